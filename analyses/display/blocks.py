@@ -1,0 +1,119 @@
+"""The parts that an output is laid out in. Every string here is plain text, never markup."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from analyses.display.numbers import Numbers
+
+Cell = str | Numbers
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Heading(Part):
+    """A column's heading. Neighbours with the same `span` sit under it; `n` is shown as the denominator."""
+
+    label: str
+    span: str = ""
+    n: int | None = None
+    colour: int | None = None
+    text: bool = False
+    """Whether the column holds words, set flush left. The first column always does."""
+
+
+class Line(Part):
+    """A table's row. A row with one cell is a subheading across the table."""
+
+    cells: list[Cell]
+    indent: int = 0
+    strong: bool = False
+
+
+class Table(Part):
+    type: Literal["table"] = "table"
+    title: str = ""
+    columns: list[Heading]
+    lines: list[Line]
+    footnotes: list[str] = []
+    folded: bool = False
+    """Supporting detail, such as a figure's numbers, which a screen may show on request."""
+
+
+class Axis(Part):
+    title: str = ""
+    scale: Literal["linear", "log", "date", "category"] = "linear"
+    percent: bool = False
+    """The values are proportions, ticked as percentages."""
+    limits: tuple[float, float] | None = None
+
+
+class Series(Part):
+    """Dates are ISO text. `lower` and `upper` draw a band round a line or steps, and whiskers on points."""
+
+    mark: Literal["line", "steps", "points", "bars"]
+    name: str = ""
+    x: list[float] | list[str]
+    y: list[float | None]
+    lower: list[float | None] = []
+    upper: list[float | None] = []
+    colour: int | None = None
+    """An arm's place in the palette; pooled data and reference lines have none."""
+    dashed: bool = False
+
+
+class Guide(Part):
+    """A reference line across a chart."""
+
+    axis: Literal["x", "y"]
+    at: float
+    label: str = ""
+
+
+class Chart(Part):
+    type: Literal["chart"] = "chart"
+    title: str = ""
+    x: Axis
+    y: Axis
+    series: list[Series]
+    guides: list[Guide] = []
+    footnotes: list[str] = []
+
+
+class Box(Part):
+    """A box of a flow diagram, in points from the top left, with its text already wrapped."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+    heading: list[str]
+    lines: list[str] = []
+    role: Literal["step", "left", "ongoing", "aside"] = "step"
+    colour: int | None = None
+
+
+class Connector(Part):
+    points: list[tuple[float, float]]
+    arrow: bool = True
+
+
+class Flow(Part):
+    type: Literal["flow"] = "flow"
+    title: str = ""
+    width: float
+    height: float
+    boxes: list[Box]
+    connectors: list[Connector]
+    footnotes: list[str] = []
+
+
+class Paragraph(Part):
+    type: Literal["paragraph"] = "paragraph"
+    text: str
+    caution: bool = False
+
+
+Block = Annotated[Table | Chart | Flow | Paragraph, Field(discriminator="type")]

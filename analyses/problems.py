@@ -1,0 +1,39 @@
+"""Faults in a plan or an extract, worded for the person who has to mend them."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from pydantic import BaseModel, ConfigDict
+
+from analyses.blinding import Access
+
+
+class Problem(BaseModel):
+    """One finding. `access` is that of the data it speaks of: show it only to those who may see such data."""
+
+    model_config = ConfigDict(frozen=True)
+
+    file: str
+    message: str
+    place: str = ""
+    access: Access = Access.OPEN
+    blocks: bool = True
+
+    def __str__(self) -> str:
+        return f"{', '.join(filter(None, [self.file, self.place]))}: {self.message}"
+
+
+class Fault(Exception):
+    """The plan or the extract cannot be used. Carries every problem found, not just the first."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = list(dict.fromkeys(problems))
+        super().__init__("\n".join(map(str, self.problems)))
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A sentence, with a leading space, that points a misspelt name to the nearest known one."""
+    names = list(known)
+    if nearest := get_close_matches(name, names, n=1, cutoff=0.5):
+        return f" Did you mean '{nearest[0]}'?"
+    return f" Choose from: {', '.join(names)}." if 0 < len(names) <= 25 else ""
