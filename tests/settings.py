@@ -1,0 +1,19 @@
+"""The product's settings, cut off from the data folder, database and queue of whoever runs the tests or mypy."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+for name in ("DATABASE_URL", "REDIS_URL", "TRIALSTATS_URL", "TRIALSTATS_DEMO"):
+    os.environ.pop(name, None)
+if url := os.environ.get("TRIALSTATS_TEST_DATABASE_URL"):
+    os.environ["DATABASE_URL"] = url
+os.environ["TRIALSTATS_DATA"] = tempfile.mkdtemp(prefix="trialstats-tests-")
+atexit.register(shutil.rmtree, os.environ["TRIALSTATS_DATA"], ignore_errors=True)
+
+from trialstats.settings import *  # noqa: E402, F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Otherwise every test client lists all the static files before its first request.
+WHITENOISE_AUTOREFRESH = True
