@@ -1,0 +1,1 @@
+"""Draws stored results as a report. Nothing here calculates a statistic."""

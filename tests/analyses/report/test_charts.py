@@ -1,0 +1,41 @@
+import plotly.graph_objects as go
+import pytest
+
+from analyses.display.blocks import Axis, Chart, Guide, Series
+from analyses.report.charts import figure
+from analyses.report.palette import ARMS, POOLED
+
+
+def chart_of(*series, **options):
+    return Chart(**{"x": Axis(), "y": Axis(), "series": list(series)} | options)
+
+
+@pytest.mark.parametrize("mark", ["line", "steps", "points", "bars"])
+def test_plotly_accepts_every_mark(mark):
+    series = Series(mark=mark, name="A", x=[1, 2], y=[0.5, None], lower=[0.25, None], upper=[1, None], dashed=True)
+    guides = [Guide(axis="x", at=1, label="Start"), Guide(axis="y", at=1)]
+    chart = chart_of(series, x=Axis(scale="log", limits=(1, 10)), y=Axis(percent=True), guides=guides)
+    assert go.Figure(figure(chart)).data[-1].y == (0.5, None)
+
+
+def test_whiskers_reach_the_limits():
+    (trace,) = figure(chart_of(Series(mark="points", x=[1], y=[2], lower=[1.5], upper=[5])))["data"]
+    assert (trace["error_y"]["arrayminus"], trace["error_y"]["array"]) == ([0.5], [3])
+
+
+def test_a_band_is_shaded_between_the_limits():
+    lower, upper, _ = figure(chart_of(Series(mark="steps", x=[1], y=[2], lower=[1], upper=[3])))["data"]
+    assert (lower["y"], upper["y"], upper["fill"], upper["line"]["shape"]) == ([1], [3], "tonexty", "hv")
+
+
+def test_an_arm_keeps_its_colour_and_pooled_data_are_neutral():
+    drawn = figure(chart_of(*(Series(mark="bars", x=[1], y=[1], colour=arm) for arm in (1, None))))
+    assert [trace["marker"]["color"] for trace in drawn["data"]] == [ARMS[1], POOLED]
+
+
+def test_labels_are_not_read_as_markup():
+    label = "<b>A & B</b>"
+    series = Series(mark="bars", name=label, x=[label], y=[1])
+    drawn = str(figure(chart_of(series, x=Axis(title=label), guides=[Guide(axis="y", at=1, label=label)])))
+    assert "<b>" not in drawn
+    assert drawn.count("&lt;b&gt;A &amp; B&lt;/b&gt;") == 4

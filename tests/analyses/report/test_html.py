@@ -1,0 +1,77 @@
+import json
+import re
+import subprocess
+import sys
+from datetime import date
+
+from analyses.blinding import View
+from analyses.display.blocks import Axis, Chart, Heading, Line, Paragraph, Series, Table
+from analyses.display.flow import Card, Item, Stage, lay_out
+from analyses.display.numbers import out_of
+from analyses.report.html import ASSETS, body, standalone
+
+
+def every_block(label):
+    columns = [Heading(label=label), Heading(label=label, span=label, n=1295, colour=0), Heading(label="B", span=label)]
+    lines = [Line(cells=[label]), Line(cells=[label, out_of(27, 295), label], indent=1)]
+    return [
+        Table(title=label, columns=columns, lines=lines, footnotes=[label]),
+        Table(title=label, columns=columns, lines=lines, folded=True),
+        Chart(title=label, x=Axis(title=label), y=Axis(), series=[Series(mark="bars", name=label, x=[label], y=[3])]),
+        lay_out([Stage(Card([label], [Item(label)]))], []),
+        Paragraph(text=label),
+    ]
+
+
+def test_the_heading_says_what_the_report_is(results_of):
+    closed = body(results_of(view=View.UNBLINDED, cutoff=date(2024, 3, 1), simulated=True, warnings=["Mind this."]))
+    assert all(words in closed for words in ("Closed report", "1 March 2024", "Simulated data", "Mind this.", "1,200"))
+    opened = body(results_of())
+    assert "Open report" in opened
+    assert not any(words in opened for words in ("Closed", "Simulated", "Warnings"))
+
+
+def test_every_link_leads_to_a_part_of_the_report(results_of):
+    page = body(results_of())
+    assert set(re.findall(r'href="#(.+?)"', page)) == {"section-1", "output-primary", "about-report"}
+    assert re.findall(r' id="(.+?)"', page) == ["section-1", "output-primary", "about-report"]
+
+
+def test_tables_have_spans_denominators_and_rounded_numbers(results_of):
+    page = body(results_of(*every_block("Arm")))
+    assert 'colspan="2"><div>Arm</div>' in page
+    assert "n = 1,295" in page
+    assert "<td>27/295 (9.2%)</td>" in page
+    assert page.count("<details") == 1
+
+
+def test_users_text_stays_text(results_of):
+    label = '</script><i x="'
+    page = body(results_of(*every_block(label), label=label, warnings=[label], sap_version=label))
+    assert "<i" not in page
+    assert 'x=""' not in page
+    assert page.count("</script>") == 1
+
+
+def test_the_body_holds_figures_as_data_and_runs_no_script(results_of):
+    ((attributes, content),) = re.findall(r"<script(.*?)>(.*?)</script>", body(results_of(*every_block("A"))))
+    assert attributes == ' type="application/json"'
+    assert json.loads(content)["data"][0]["y"] == [3]
+
+
+def test_a_standalone_report_carries_plotly_only_for_charts(results_of):
+    assert "plotly.js v" in standalone(results_of(*every_block("A")))
+    plain = standalone(results_of())
+    assert "plotly.js v" not in plain
+    assert "default-src 'none'" in plain
+
+
+def test_no_style_reaches_outside_the_report():
+    rules = re.sub(r"/\*.*?\*/", "", (ASSETS / "report.css").read_text(encoding="utf-8"))
+    selectors = [re.sub(r"\(.*?\)", "", selector).strip() for selector in re.findall(r"([^{};]+)\{", rules)]
+    assert [selector for selector in selectors if not re.fullmatch(r"(\.report\b[^,]*|@media .*)", selector)] == []
+
+
+def test_drawing_a_report_imports_nothing_slow():
+    code = "import sys, analyses.report.html; print({'plotly', 'pandas', 'django'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
