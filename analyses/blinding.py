@@ -13,6 +13,10 @@ class Access(StrEnum):
     def rank(self) -> int:
         return list(Access).index(self)
 
+    def covers(self, other: "Access") -> bool:
+        """Whether someone cleared for this may see `other` too."""
+        return self.rank >= other.rank
+
 
 def strictest(levels: Iterable[Access]) -> Access:
     return max(levels, key=lambda access: access.rank, default=Access.OPEN)
@@ -27,5 +31,7 @@ class View(StrEnum):
         """Whether a report in this view is for the closed session only."""
         return self is View.UNBLINDED
 
-    def holds(self, access: Access) -> bool:
-        return self is View.UNBLINDED or access is Access.OPEN
+    @property
+    def ceiling(self) -> Access:
+        """The most restricted data that the view holds."""
+        return Access.SEALED if self is View.UNBLINDED else Access.OPEN

@@ -8,6 +8,8 @@ from pydantic import BaseModel
 from analyses.blinding import View
 from analyses.display.blocks import Block
 
+NOT_ESTIMABLE = "not estimable"
+
 
 class Row(NamedTuple):
     """One number of `results.csv`. The fields before `value`, with the output's id, identify it."""

@@ -1,0 +1,1 @@
+"""From the files of an extract to the data of one view: read, type, check, derive."""

@@ -1,0 +1,1 @@
+"""The plan file: its schema, its cross-checks, and how restricted each of its columns is."""

@@ -1,0 +1,67 @@
+"""Option types that name something else in the plan.
+
+A value of one of these types is found wherever it stands, so that it is checked, and counts towards how restricted its
+output is, without the output's kind having to remember.
+"""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal, NamedTuple, Self
+
+from pydantic import AfterValidator, BaseModel
+
+from analyses.plan.source import Location
+from analyses.plan.variables import PARTICIPANTS, ColumnType
+
+Target = Literal["column", "condition", "table", "population", "model", "comparison", "output"]
+
+
+class Reference(str):
+    target: Target
+    types: tuple[ColumnType, ...]
+
+    def __new__(cls, text: str, target: Target = "column", types: tuple[ColumnType, ...] = ()) -> Self:
+        reference = super().__new__(cls, text)
+        reference.target, reference.types = target, types
+        return reference
+
+
+def names(target: Target, *types: ColumnType) -> AfterValidator:
+    return AfterValidator(lambda text: Reference(text, target, types))
+
+
+AnyColumn = Annotated[str, names("column")]
+NumberColumn = Annotated[str, names("column", "number")]
+BooleanColumn = Annotated[str, names("column", "boolean")]
+DateColumn = Annotated[str, names("column", "date")]
+LevelledColumn = Annotated[str, names("column", "category", "boolean")]
+GroupingColumn = Annotated[str, names("column", "category", "boolean", "text", "number")]
+MeasuredColumn = Annotated[str, names("column", "number", "category", "boolean")]
+Condition = Annotated[str, names("condition")]
+TableName = Annotated[str, names("table")]
+PopulationName = Annotated[str, names("population")]
+ModelName = Annotated[str, names("model")]
+ComparisonName = Annotated[str, names("comparison")]
+OutputName = Annotated[str, names("output")]
+
+
+class Use(NamedTuple):
+    at: Location
+    name: Reference
+    table: str
+    """Where a column or condition is looked for: the `table` of the nearest part round it that has one."""
+
+
+def uses(value: object, at: Location = (), table: str = PARTICIPANTS) -> Iterator[Use]:
+    if isinstance(value, Reference):
+        yield Use(at, value, table)
+    elif isinstance(value, BaseModel):
+        table = getattr(value, "table", None) or table
+        for name, spec in type(value).model_fields.items():
+            yield from uses(getattr(value, name), (*at, spec.alias or name), table)
+    elif isinstance(value, dict):
+        for key, item in value.items():
+            yield from uses(key, (*at, key), table)
+            yield from uses(item, (*at, key), table)
+    elif isinstance(value, list | tuple):
+        for index, item in enumerate(value):
+            yield from uses(item, (*at, index), table)

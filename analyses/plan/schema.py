@@ -1,0 +1,139 @@
+"""The plan as a whole."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo
+
+from analyses.blinding import View
+from analyses.plan.models import UNADJUSTED, Model
+from analyses.plan.part import Part, Reading
+from analyses.plan.references import Condition, GroupingColumn, LevelledColumn, PopulationName
+from analyses.plan.source import Flaw, Location, Source
+from analyses.plan.tables import Table
+from analyses.plan.variables import PARTICIPANTS, Address, Catalogue
+from analyses.problems import suggestion
+
+
+class Trial(Part):
+    title: str
+    sap_version: str = ""
+    simulated: bool = False
+    """Marks every report as made from simulated data."""
+
+
+class Factor(Part):
+    allocated: LevelledColumn
+    received: LevelledColumn | None = None
+    label: str = ""
+
+
+class Comparison(Part):
+    factor: str
+    within: dict[str, str] = {}
+    """Only those in this level of another factor."""
+    level: str = ""
+    """By default, each level but the reference."""
+    reference: str = ""
+    """By default, the factor's first level."""
+    label: str = ""
+
+
+class Design(Part):
+    site: GroupingColumn | None = None
+    factors: dict[str, Factor] = {}
+    """None for one arm, two for a factorial trial."""
+    comparisons: dict[str, Comparison] = {}
+
+
+class Population(Part):
+    label: str = ""
+    where: Condition | None = None
+    """Those for whom it is false or missing are left out."""
+    arm: Literal["allocated", "received"] = "allocated"
+
+
+class Output(Part):
+    """The options that every kind of output has. A kind adds its own."""
+
+    id: str = Field(pattern=r"^\w[\w.-]*$")
+    kind: str
+    title: str = ""
+    open: bool | None = None
+    """Whether it is in the open report too. By default, as its section says."""
+    population: PopulationName | None = None
+    """By default, every participant, as allocated."""
+
+    def flaws(self, plan: "Plan") -> Iterator[Flaw]:
+        """The kind's own checks, located within the output. Every name in it is known to exist by now."""
+        return iter(())
+
+
+def _of_its_kind(given: Any, info: ValidationInfo) -> Any:
+    assert isinstance(info.context, Reading)
+    kinds = info.context.kinds
+    if not isinstance(given, dict) or not isinstance(kind := given.get("kind"), str):
+        raise ValueError(f"An output needs a `kind`: one of {', '.join(kinds)}.")
+    if kind not in kinds:
+        raise ValueError(f"Unknown kind '{kind}'.{suggestion(kind, kinds)}")
+    return kinds[kind].model_validate(given, context=info.context)
+
+
+class Section(Part):
+    title: str
+    open: bool = False
+    """Whether its outputs are in the open report too."""
+    outputs: list[Annotated[Output, BeforeValidator(_of_its_kind)]]
+
+
+class Entry(NamedTuple):
+    """An output and its place in the plan."""
+
+    output: Output
+    section: int
+    position: int
+    open: bool
+
+    @property
+    def at(self) -> Location:
+        return ("sections", self.section, "outputs", self.position)
+
+    @property
+    def number(self) -> str:
+        return f"{self.section + 1}.{self.position + 1}"
+
+
+class Plan(Part):
+    format: int = Field(ge=1, le=1)
+    trial: Trial
+    tables: dict[str, Table]
+    design: Design = Design()
+    populations: dict[str, Population] = {}
+    models: dict[str, Model] = {}
+    sections: list[Section]
+
+    _source: Source = PrivateAttr()
+    _catalogue: Catalogue = PrivateAttr(default_factory=Catalogue)
+
+    @property
+    def source(self) -> Source:
+        return self._source
+
+    @property
+    def catalogue(self) -> Catalogue:
+        """The columns with their true access, which may be stricter than their entries in `tables` say."""
+        return self._catalogue
+
+    def entries(self, view: View = View.UNBLINDED) -> list[Entry]:
+        every = [
+            Entry(output, index, position, section.open if output.open is None else output.open)
+            for index, section in enumerate(self.sections)
+            for position, output in enumerate(section.outputs)
+        ]
+        return [entry for entry in every if entry.open or view is not View.OPEN]
+
+    def model(self, name: str) -> Model:
+        return Model() if name == UNADJUSTED else self.models[name]
+
+    def arms(self, factor: str) -> tuple[str, ...]:
+        return self.catalogue.variables[Address(PARTICIPANTS, self.design.factors[factor].allocated)].levels

@@ -1,0 +1,85 @@
+"""The `tables` of a plan: what is read from the extract, and what is derived from that."""
+
+from datetime import date
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from analyses.blinding import Access
+from analyses.plan.part import Part
+from analyses.plan.variables import ColumnType
+
+
+def _labels_by_value(given: Any) -> Any:
+    if not isinstance(given, list):
+        return given
+    if not all(isinstance(level, str) for level in given):
+        raise ValueError("Write levels as a list of text, or as a mapping from value to label.")
+    if repeated := [level for level in given if given.count(level) > 1]:
+        raise ValueError(f"The level '{repeated[0]}' is listed twice.")
+    return {level: level for level in given}
+
+
+class Typed(Part):
+    type: ColumnType
+    label: str = ""
+    """What reports call it."""
+    access: Access | None = None
+    """Who may see it. By default, the most restricted of its table and its inputs."""
+    levels: Annotated[dict[str, str], BeforeValidator(_labels_by_value)] = {}
+    """A category's levels: a list, or a mapping from value to label. The first is the reference."""
+    range: tuple[float, float] | tuple[date, date] | None = None
+    """The lowest and highest plausible value. One outside gives a warning, and is kept."""
+    decimals: int | None = Field(None, ge=0, le=10)
+    """The decimals that a number is recorded to. By default they are judged from the data."""
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.levels.values()))
+
+    @model_validator(mode="after")
+    def _suits_type(self) -> Self:
+        if self.levels and self.type != "category":
+            raise ValueError(f"Only a category has levels, and this is a {self.type}.")
+        if self.range:
+            low, high = self.range
+            if self.type != ("date" if isinstance(low, date) else "number"):
+                raise ValueError("A range is two numbers for a number, or two dates for a date.")
+            if low > high:  # type: ignore[operator]
+                raise ValueError("A range gives its lower end first.")
+        return self
+
+
+class Column(Typed):
+    source: str = ""
+    """Its header in the file, if not its name."""
+    missing: list[str] = []
+    """Codes that mean missing, besides blank, `.` and `NA`."""
+    format: str = ""
+    """How a date is written, such as `%d/%m/%Y`."""
+    partial: Literal["mid-month"] | None = None
+    """Take a date that has no day as the 15th of its month."""
+
+    @model_validator(mode="after")
+    def _dates_only(self) -> Self:
+        if (self.format or self.partial) and self.type != "date":
+            raise ValueError("Only a date has `format` or `partial`.")
+        return self
+
+
+class Derived(Typed):
+    sql: str
+    """A DuckDB expression or scalar subquery."""
+
+
+class Table(Part):
+    file: str = ""
+    """By default, the table's name with any supported ending."""
+    id: str = ""
+    """The header of the column that identifies the participant. A table without one is a lookup."""
+    label: str = ""
+    """What its rows are, in the plural, such as "Babies"."""
+    access: Access = Access.OPEN
+    """Restricts its columns and the very number of its rows."""
+    columns: dict[str, Column] = {}
+    derive: dict[str, Derived] = {}
