@@ -1,0 +1,141 @@
+import csv
+import errno
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from trialstats import cli
+
+PLAN = """\
+format: 1
+trial: {title: Ménière, simulated: true}
+tables:
+  participants:
+    id: id
+    columns:
+      arm: {type: category, levels: [Saline, Steroid]}
+      age: {type: number}
+      seen: {type: date}
+      better: {type: boolean, access: closed}
+    derive:
+      days: {sql: cutoff - seen, type: number}
+design: {factors: {treatment: {allocated: arm}}}
+sections:
+  - {title: People, open: true, outputs: [{id: people, kind: summary, variables: [age, days]}]}
+  - {title: Outcome, outputs: [{id: outcome, kind: binary, outcomes: [better], measures: [rd]}]}
+"""
+PARTICIPANTS = """\
+id,arm,age,seen,better
+1,Saline,40,2025-01-01,yes
+2,Saline,50,2025-01-01,no
+3,Steroid,60,2025-01-01,yes
+4,Steroid,70,2025-01-01,no
+"""
+RUN = ["run", "plan.yaml", "extract", "--cutoff", "2025-01-11", "--out", "out"]
+
+
+@pytest.fixture(autouse=True)
+def trial(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("plan.yaml").write_text(PLAN, encoding="utf-8")
+    Path("extract").mkdir()
+    Path("extract/participants.csv").write_text(PARTICIPANTS)
+
+
+def value(**wanted):
+    with Path("out/results.csv").open(encoding="utf-8") as file:
+        [row] = [row for row in csv.DictReader(file) if wanted.items() <= row.items()]
+    return float(row["value"])
+
+
+def written():
+    return {path.name: path.read_text(encoding="utf-8") for path in Path("out").iterdir()}
+
+
+def test_the_default_view_is_open(capsys):
+    assert cli.main(RUN) == 0
+    files = written()
+    assert set(files) == {"results.csv", "report.html"}
+    assert "Ménière" in files["report.html"]
+    assert not any("Steroid" in text for text in files.values())
+    assert value(variable="age", group="Overall", statistic="mean") == 55
+    assert "open report on 4 participants" in capsys.readouterr().out
+
+
+def test_the_unblinded_view_has_arms(capsys):
+    assert cli.main([*RUN, "--view", "unblinded"]) == 0
+    assert value(variable="age", group="Steroid", statistic="mean") == 65
+    assert "closed (unblinded) report" in capsys.readouterr().out
+
+
+def test_the_cutoff_reaches_the_plan():
+    cli.main(RUN)
+    assert value(variable="days", group="Overall", statistic="mean") == 10
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "message"),
+    [
+        ("plan.yaml", PLAN.replace("design", "desing"), "line 13"),
+        ("plan.yaml", None, "plan.yaml"),
+        ("extract/participants.csv", PARTICIPANTS.replace("50", "fifty"), "fifty"),
+        ("extract/participants.csv", None, "participants"),
+    ],
+    ids=["bad plan", "no plan", "bad data", "no data"],
+)
+def test_a_fault_is_explained_and_leaves_no_earlier_report(file, text, message, capsys):
+    cli.main([*RUN, "--view", "unblinded"])
+    Path("out/notes.txt").write_text("mine")
+    Path(file).unlink()
+    if text:
+        Path(file).write_text(text, encoding="utf-8")
+    assert cli.main(RUN) == 2
+    assert message in capsys.readouterr().err
+    assert written() == {"notes.txt": "mine"}
+
+
+def test_a_missing_extract_folder_is_a_fault(capsys):
+    assert cli.main(["run", "plan.yaml", "nowhere", "--out", "out"]) == 2
+    assert "nowhere" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("out", ["plan.yaml", "plan.yaml/out"])
+def test_an_unwritable_folder_is_explained(out, capsys):
+    assert cli.main([*RUN, "--out", out]) == 2
+    assert f"{Path(out)}: The report cannot be written here." in capsys.readouterr().err
+    assert Path("plan.yaml").read_text(encoding="utf-8") == PLAN
+
+
+def test_a_full_disk_leaves_no_part_of_the_report(monkeypatch, capsys):
+    write_text = Path.write_text
+
+    def fill(path, text, **options):
+        write_text(path, text[:100], **options)
+        if path.name == "report.html":
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_text", fill)
+    assert cli.main(RUN) == 2
+    assert "No space left" in capsys.readouterr().err
+    assert written() == {}
+
+
+def test_the_report_may_go_beside_the_extract_but_not_over_it():
+    assert [cli.main([*RUN, "--out", "extract"]) for _ in range(2)] == [0, 0]
+    Path("extract/results.csv").write_text("id,sodium\n1,140\n")
+    assert cli.main([*RUN, "--out", "extract"]) == 2
+    assert Path("extract/results.csv").read_text() == "id,sodium\n1,140\n"
+
+
+def test_it_loads_no_server_and_limits_threads_before_numpy():
+    script = f"""
+import os, sys
+from trialstats import cli
+assert "numpy" not in sys.modules
+os.environ.pop("OPENBLAS_NUM_THREADS", None)
+print(cli.main({RUN}), os.environ["OPENBLAS_NUM_THREADS"], {{"django", "celery"}} & set(sys.modules))
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert done.stdout.splitlines()[-1] == "0 1 set()"

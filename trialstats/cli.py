@@ -1,0 +1,49 @@
+"""The `trialstats` command. Only the chosen command's module is imported, so each pays only for what it uses."""
+
+import os
+import sys
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+
+from trialstats.commands import CommandError
+
+COMMANDS = {
+    "demo": "Serve a simulated trial, with a sign-in for each role.",
+    "run": "Run a plan on an extract and write the report, with no server or database.",
+    "serve": "Start the web application.",
+    "worker": "Carry out the runs that people start in the web application.",
+}
+"""Each names a module of `trialstats.commands` that has `add_arguments(parser)` and `main(options)`."""
+
+_THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    # Read when numpy is imported. A trial's matrices are small, and workers would fight over the cores.
+    for name in _THREAD_LIMITS:
+        os.environ.setdefault(name, "1")
+    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        options = _parser(arguments[0] if arguments else "").parse_args(arguments or ["--help"])
+        options.main(options)
+    except CommandError as error:
+        print(error, file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser(chosen: str) -> ArgumentParser:
+    parser = ArgumentParser(prog="trialstats", description="Blinded and unblinded monitoring of clinical trials.")
+    parser.add_argument("--version", action="version", version=f"trialstats {version('trialstats')}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name == chosen:
+            module = import_module(f"trialstats.commands.{name}")
+            module.add_arguments(command)
+            command.set_defaults(main=module.main)
+    return parser

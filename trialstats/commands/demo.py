@@ -1,0 +1,79 @@
+"""`trialstats demo`: a server of its own, holding a simulated trial."""
+
+import os
+import socket
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from django.conf import settings
+
+from trialstats import data_folder, server, startup
+from trialstats.commands import CommandError
+
+MARKER = "demo"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--port",
+        type=server.port_number,
+        help=f"the port to listen on (default: {server.PORT}, or a free one if that is taken)",
+    )
+    startup.add_data_argument(parser, data_folder.default("trialstats-demo"))
+
+
+def main(options: Namespace) -> None:
+    with _listen(options.port) as listener:
+        folder = options.data.expanduser()
+        _keep_apart_from_real_trials(folder)
+        print("Preparing the simulated trial and its reports ...", flush=True)
+        startup.start_django(folder)
+        startup.migrate()
+        server.serve(listener, _load(server.address(listener)))
+
+
+def _listen(port: int | None) -> socket.socket:
+    if port is not None:
+        return server.listen(server.LOOPBACK, port)
+    try:
+        return server.listen(server.LOOPBACK, server.PORT)
+    except CommandError:
+        return server.listen(server.LOOPBACK, 0)
+
+
+def _keep_apart_from_real_trials(folder: Path) -> None:
+    """The demo makes accounts and prints their passwords, so it never touches a real server's data or queue."""
+    for name in ("DATABASE_URL", "REDIS_URL", "TRIALSTATS_URL"):
+        os.environ.pop(name, None)
+    os.environ["TRIALSTATS_DEMO"] = "1"
+    marker = folder / MARKER
+    try:
+        if folder.is_dir() and any(folder.iterdir()) and not marker.is_file():
+            raise CommandError(f"{folder}: This folder holds something other than the demo. Choose an empty one.")
+        data_folder.prepare(folder)
+        marker.write_text("This folder belongs to `trialstats demo`. Delete it to start afresh.\n", encoding="utf-8")
+    except OSError as error:
+        raise startup.unusable_folder(folder, error) from None
+
+
+def _load(address: str) -> str:
+    from trialstats import demonstration, examples
+
+    files = settings.DATA_FOLDER / "examples"
+    people = demonstration.people()
+    for example in examples.ALL:
+        demonstration.load(example, people, files / example.name)
+    sign_ins = [
+        f"  {role.label:<26}{'closed' if role.is_closed else 'open':<8}{person.email:<38}"
+        + demonstration.new_password(person)
+        for role, person in people.items()
+    ]
+    return "\n".join(
+        [
+            f"\nThe trialstats demo is at {address}/\n",
+            f"  {'Role':<26}{'Reads':<8}{'E-mail address':<38}Password",
+            *sign_ins,
+            "\nAll its data are simulated. The plan and extract, to try with `trialstats run`, are in",
+            *(f"  {files / example.name}" for example in examples.ALL),
+        ]
+    )

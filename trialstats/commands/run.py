@@ -1,0 +1,105 @@
+"""`trialstats run`: a plan and an extract in, a report out."""
+
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from analyses.blinding import View
+from analyses.problems import Fault, suggestion
+from analyses.report.html import standalone
+from analyses.report.tidy import results_csv
+from analyses.results import Results
+from trialstats.commands import CommandError
+
+FORMATS = ("html",)
+RESULTS = "results.csv"
+FILES = {RESULTS: results_csv, "report.html": standalone}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("plan", type=Path, metavar="PLAN", help="the plan file")
+    parser.add_argument("extract", type=Path, metavar="EXTRACT_FOLDER", help="the folder of the plan's tables")
+    parser.add_argument("--out", type=Path, required=True, metavar="FOLDER", help=f"where {' and '.join(FILES)} go")
+    parser.add_argument(
+        "--view",
+        choices=[view.value for view in View],
+        default=View.OPEN.value,
+        help="what the report may show (default: %(default)s)",
+    )
+    parser.add_argument("--format", type=_formats, default="html", help="the report's format (default: %(default)s)")
+    parser.add_argument("--cutoff", type=_date, metavar="DATE", help="the data cut-off, as YYYY-MM-DD")
+
+
+def main(options: Namespace) -> None:
+    out: Path = options.out
+    with _writing_to(out):
+        _remove_earlier_report(out, options.extract)
+        out.mkdir(parents=True, exist_ok=True)
+        drafts = TemporaryDirectory(dir=out, prefix=".trialstats-")
+    with drafts as folder:
+        results = _analyse(options)
+        contents = {name: render(results) for name, render in FILES.items()}
+        with _writing_to(out):
+            _publish(contents, Path(folder), out)
+    for warning in results.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    kind = f"closed ({results.view})" if results.view.is_closed else "open"
+    print(f"Wrote the {kind} report on {results.participants:,} participants:")
+    for name in FILES:
+        print(f"  {out / name}")
+
+
+def _analyse(options: Namespace) -> Results:
+    # Imported late, so that help and mistakes in the arguments do not wait for pandas.
+    from analyses import engine
+
+    try:
+        return engine.run(engine.read_plan(options.plan), options.extract, View(options.view), cutoff=options.cutoff)
+    except Fault as fault:
+        raise CommandError(fault) from None
+
+
+def _remove_earlier_report(out: Path, extract: Path) -> None:
+    """If this run fails, an earlier one's files, perhaps unblinded, must not be mistaken for its own."""
+    results = out / RESULTS
+    if results.is_file() and out.resolve() == extract.resolve():
+        with results.open("rb") as file:
+            if not file.readline().startswith(b"output,variable,"):
+                raise CommandError(f"{results}: This file of the extract would be overwritten. Choose another --out.")
+    for name in FILES:
+        (out / name).unlink(missing_ok=True)
+
+
+def _publish(contents: dict[str, str], drafts: Path, out: Path) -> None:
+    """No file takes its place until all are whole."""
+    for name, text in contents.items():
+        (drafts / name).write_text(text, encoding="utf-8", newline="")
+    for name in contents:
+        (drafts / name).replace(out / name)
+
+
+@contextmanager
+def _writing_to(out: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise CommandError(f"{out}: The report cannot be written here. {error.strerror}.") from None
+
+
+def _formats(text: str) -> list[str]:
+    names = [name.strip().lower() for name in text.split(",")]
+    for name in names:
+        if name not in FORMATS:
+            raise ArgumentTypeError(f"There is no format '{name}'.{suggestion(name, FORMATS)}")
+    return names
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"'{text}' is not a date written as YYYY-MM-DD.") from None

@@ -1,0 +1,83 @@
+"""Loading an example trial through the same actions, rules and worker as the pages use.
+
+Each step does only what is still to do, so the demo can be started again, even after an interruption.
+"""
+
+import secrets
+import time
+from collections.abc import Mapping
+from pathlib import Path
+
+from django.core.files.base import ContentFile
+from django.db import transaction
+
+from analyses.blinding import View
+from monitoring.access import actions as access
+from monitoring.access.models import Trial, User
+from monitoring.access.roles import Role
+from monitoring.datasets import actions as datasets
+from monitoring.datasets.models import Extract
+from monitoring.reports import actions as reports
+from monitoring.reports import worker
+from monitoring.reports.models import Run
+from trialstats.commands import CommandError
+from trialstats.examples import Example
+
+People = Mapping[Role, User]
+AUTHORS = {View.OPEN: Role.TRIAL_STATISTICIAN, View.UNBLINDED: Role.INDEPENDENT_STATISTICIAN}
+
+
+def people() -> People:
+    return {role: _account(f"{role.value}@example.org", role.label) for role in Role}
+
+
+def new_password(person: User) -> str:
+    password = secrets.token_hex(8)
+    person.set_password(password)
+    person.save()
+    return password
+
+
+def load(example: Example, people: People, folder: Path) -> None:
+    """Writes the example's plan and extract to `folder`, uploads them, and releases an open and a closed report."""
+    plan, tables = example.write(folder)
+    first_extracts = Extract.objects.filter(number=1, trial__created_by=people[Role.COORDINATOR])
+    extract = first_extracts.filter(trial__name=example.title).first() or _set_up(example, people, plan, tables)
+    for view, role in AUTHORS.items():
+        if not Run.objects.filter(extract=extract, view=view).exclude(released_at=None).exists():
+            _run_and_release(people[role], extract, view)
+
+
+def _account(email: str, name: str) -> User:
+    return User.objects.filter(email=email).first() or User.objects.create_user(email, name)
+
+
+@transaction.atomic
+def _set_up(example: Example, people: People, plan: Path, tables: list[Path]) -> Extract:
+    statistician = people[Role.INDEPENDENT_STATISTICIAN]
+    trial = _staffed_trial(example.title, people)
+    version = datasets.add_plan(people[Role.TRIAL_STATISTICIAN], trial, plan.name, plan.read_bytes())
+    files = [ContentFile(table.read_bytes(), name=table.name) for table in tables]
+    extract = datasets.upload_extract(statistician, version, files, example.interim)
+    datasets.accept_extract(statistician, extract)
+    return extract
+
+
+def _staffed_trial(name: str, people: People) -> Trial:
+    coordinator = people[Role.COORDINATOR]
+    trial = access.create_trial(coordinator, name)
+    for role, person in people.items():
+        if person != coordinator:
+            access.accept_invitation(person, access.invite(coordinator, trial, person.email, role))
+    return trial
+
+
+def _run_and_release(author: User, extract: Extract, view: View) -> None:
+    run = reports.start_run(author, extract.checked_with, extract, view)
+    while Run.objects.under_way().filter(pk=run.pk).exists():
+        if not worker.work_once():
+            time.sleep(worker.POLL_SECONDS)
+    run.refresh_from_db()
+    if not run.is_finished:
+        raise CommandError("\n".join([f"The demo's {run.session} report failed.", *map(str, run.failure().problems)]))
+    reports.release(author, run)
