@@ -1,0 +1,1 @@
+"""People, trials, roles, and the rules that say who may do what."""

@@ -1,0 +1,147 @@
+"""Every change to trials, roles and accounts. Each action asks the rules and runs in one transaction."""
+
+import secrets
+from datetime import timedelta
+
+from django.core.signing import BadSignature, TimestampSigner
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+
+from monitoring.access import rules
+from monitoring.access.models import Invitation, Membership, Trial, User, canonical_email
+from monitoring.access.roles import Role
+from monitoring.access.rules import Hidden, Refusal
+
+FIRST_ACCOUNT_SALT = "first-account"
+FIRST_ACCOUNT_LIFETIME = timedelta(days=1)
+
+
+def first_account_path() -> str | None:
+    """A link that makes the server's first account. It stops working once any account exists."""
+    if User.objects.exists():
+        return None
+    return reverse("first-account", args=[TimestampSigner(salt=FIRST_ACCOUNT_SALT).sign(secrets.token_hex(4))])
+
+
+def check_first_account(token: str) -> None:
+    try:
+        TimestampSigner(salt=FIRST_ACCOUNT_SALT).unsign(token, max_age=FIRST_ACCOUNT_LIFETIME)
+    except BadSignature:
+        raise Hidden from None
+    if User.objects.exists():
+        raise Hidden
+
+
+@transaction.atomic
+def create_first_account(token: str, email: str, name: str, password: str) -> User:
+    check_first_account(token)
+    return User.objects.create_user(email, name, password)
+
+
+@transaction.atomic
+def create_trial(actor: User, name: str, role: Role = Role.COORDINATOR) -> Trial:
+    trial = Trial.objects.create(name=name, created_by=actor)
+    Membership.objects.create(trial=trial, user=actor, role=role, started_at=timezone.now())
+    return trial
+
+
+@transaction.atomic
+def invite(actor: User, trial: Trial, email: str, role: Role) -> str:
+    """Returns the link's token, which cannot be recovered later. Replaces any earlier link for the same role."""
+    trial.lock()
+    rules.manage_people.require(actor, trial)
+    email = canonical_email(email)
+    if invitee := User.objects.filter(email=email).first():
+        _check_new_role(invitee, trial, role)
+    Invitation.objects.outstanding().filter(trial=trial, email=email, role=role).update(spent_at=timezone.now())
+    token = secrets.token_urlsafe(32)
+    Invitation.objects.create(trial=trial, email=email, role=role, digest=Invitation.digest_of(token), invited_by=actor)
+    return token
+
+
+@transaction.atomic
+def withdraw_invitation(actor: User, invitation: Invitation) -> None:
+    rules.manage_people.require(actor, invitation.trial)
+    Invitation.objects.outstanding().filter(pk=invitation.pk).update(spent_at=timezone.now())
+
+
+def find_invitation(token: str) -> Invitation:
+    if invitation := Invitation.objects.for_token(token).first():
+        return invitation
+    raise Hidden
+
+
+@transaction.atomic
+def accept_invitation(actor: User, token: str) -> Membership:
+    """Approval comes after this step, since whoever passed the link on could have used it themselves."""
+    invitation = find_invitation(token)
+    trial, role = invitation.trial, Role(invitation.role)
+    trial.lock()
+    rules.accept_invitation.require(actor, invitation)
+    if not Invitation.objects.for_token(token).update(spent_at=timezone.now()):
+        raise Hidden
+    _check_new_role(actor, trial, role)
+    started_at = None if role.is_closed and trial.holds_data else timezone.now()
+    return Membership.objects.create(
+        trial=trial, user=actor, role=role, invited_by=invitation.invited_by, started_at=started_at
+    )
+
+
+@transaction.atomic
+def accept_as_newcomer(token: str, name: str, password: str) -> Membership:
+    invitation = find_invitation(token)
+    invitation.trial.lock()
+    if User.objects.filter(email=invitation.email).exists():
+        raise Refusal("This address already has an account. Sign in to accept the invitation.")
+    return accept_invitation(User.objects.create_user(invitation.email, name, password), token)
+
+
+@transaction.atomic
+def take_statistician_role(actor: User, trial: Trial) -> Membership:
+    """Spares a coordinator who works alone from sending themselves an invitation."""
+    return accept_invitation(actor, invite(actor, trial, actor.email, Role.TRIAL_STATISTICIAN))
+
+
+@transaction.atomic
+def approve_role(actor: User, membership: Membership) -> None:
+    membership.trial.lock()
+    rules.approve_closed_role.require(actor, membership.trial)
+    membership.refresh_from_db()
+    if not membership.awaits_approval:
+        raise Refusal("This role is no longer waiting for approval.")
+    if membership.user == actor:
+        raise Refusal("Someone else must approve your own role.")
+    rules.hold_role.require(membership.user, membership.trial, Role(membership.role))
+    membership.approved_by, membership.started_at = actor, timezone.now()
+    membership.save()
+
+
+@transaction.atomic
+def end_role(actor: User, membership: Membership) -> None:
+    """Ends a role, or declines one that is waiting for approval."""
+    trial = membership.trial
+    trial.lock()
+    membership.refresh_from_db()
+    rules.end_role.require(actor, membership)
+    if membership.ended_at:
+        return
+    membership.ended_at = timezone.now()
+    membership.save()
+    _check_trial_can_go_on(trial)
+    if not rules.manage_people.allows(membership.user, trial):
+        Invitation.objects.outstanding().filter(trial=trial, invited_by=membership.user).update(spent_at=timezone.now())
+
+
+def _check_new_role(user: User, trial: Trial, role: Role) -> None:
+    rules.hold_role.require(user, trial, role)
+    if Membership.objects.current().filter(trial=trial, user=user, role=role).exists():
+        raise Refusal(f"{user.email} already has this role.")
+
+
+def _check_trial_can_go_on(trial: Trial) -> None:
+    people = {held.user for held in Membership.objects.active().filter(trial=trial).select_related("user")}
+    if not any(rules.manage_people.allows(person, trial) for person in people):
+        raise Refusal("No one would be left to invite people. Appoint another coordinator first.")
+    if trial.holds_data and not any(rules.approve_closed_role.allows(person, trial) for person in people):
+        raise Refusal("No one would be left to approve closed roles. Appoint someone to a closed role first.")

@@ -1,0 +1,84 @@
+"""What every page shares: how it is served, and the frame that a trial's pages stand in."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from typing import Any, cast
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied, SuspiciousOperation
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.utils.text import slugify
+from django.views.decorators.cache import never_cache
+from django.views.defaults import server_error
+
+from monitoring.access import rules
+from monitoring.access.models import Trial, User
+from monitoring.access.roles import Role
+from monitoring.logs import log_without_data
+
+Page = Callable[..., HttpResponse]
+
+
+def page(*methods: str) -> Callable[[Page], Page]:
+    """A view that answers these methods, is never cached, and keeps a crash's message out of the log."""
+    allowed = [*methods, "HEAD"] if "GET" in methods else methods
+
+    def decorate(view: Page) -> Page:
+        @never_cache
+        @wraps(view)
+        def serve(request: HttpRequest, **arguments: object) -> HttpResponse:
+            if request.method not in allowed:
+                response = render(request, "405.html", status=405)
+                response["Allow"] = ", ".join(allowed)
+                return response
+            try:
+                return view(request, **arguments)
+            except (Http404, PermissionDenied, SuspiciousOperation):
+                raise
+            except Exception as error:
+                log_without_data(f"The page {view.__name__}", error)
+                return server_error(request)
+
+        return serve
+
+    return decorate
+
+
+def actor(request: HttpRequest) -> User:
+    """The middleware has already sent signed-out visitors to sign in."""
+    return cast(User, request.user)
+
+
+def submitted(request: HttpRequest) -> QueryDict | None:
+    """What to bind a form to: nothing, unless it was posted."""
+    return request.POST if request.method == "POST" else None
+
+
+@contextmanager
+def announcing(request: HttpRequest, success: str = "") -> Iterator[None]:
+    """Tell the person, on their next page, that an action was taken or why it was refused."""
+    try:
+        yield
+    except rules.Refusal as refusal:
+        messages.error(request, str(refusal))
+    else:
+        messages.success(request, success)
+
+
+def role_names(user: User, trial: Trial) -> str:
+    held = rules.roles(user, trial)
+    return ", ".join(role.label for role in Role if role in held)
+
+
+def render_in_trial(request: HttpRequest, trial: Trial, template: str, **context: Any) -> HttpResponse:
+    user = actor(request)
+    frame = {"trial": trial, "role_names": role_names(user, trial), "prepares": rules.prepare_data.allows(user, trial)}
+    return render(request, template, frame | context)
+
+
+def attachment(text: str, content_type: str, trial: Trial, name: str) -> HttpResponse:
+    file_name = f"{slugify(trial.name)[:60] or 'trial'}-{name}"
+    headers = {"Content-Disposition": f'attachment; filename="{file_name}"'}
+    return HttpResponse(text, content_type=f"{content_type}; charset=utf-8", headers=headers)

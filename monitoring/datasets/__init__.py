@@ -1,0 +1,1 @@
+"""Plan versions and extracts: checked on the way in, unchanged afterwards."""

@@ -1,0 +1,37 @@
+"""What the checks found, and the part of it that one person may read."""
+
+from collections.abc import Set
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from analyses.blinding import Access
+from analyses.problems import Problem
+
+
+class TableRead(BaseModel):
+    model_config = ConfigDict(from_attributes=True)
+
+    name: str
+    file: str
+    rows: int
+    access: Access
+
+
+class Findings(BaseModel):
+    model_config = ConfigDict(from_attributes=True)
+
+    format: Literal[1] = 1
+    problems: list[Problem]
+    tables: list[TableRead] = []
+
+    def within(self, clearance: Set[Access]) -> "Findings":
+        """Leaves no trace of the rest, not even a count."""
+        return Findings(
+            problems=[problem for problem in self.problems if problem.access in clearance],
+            tables=[table for table in self.tables if table.access in clearance],
+        )
+
+    @property
+    def blocking(self) -> list[Problem]:
+        return [problem for problem in self.problems if problem.blocks]

@@ -1,0 +1,49 @@
+from datetime import date, timedelta
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.utils import timezone
+
+LARGEST_PLAN = 2**20
+
+
+class PlanForm(forms.Form):
+    plan = forms.FileField(label="Plan file", help_text="A YAML file, saved as UTF-8.")
+
+    def clean_plan(self) -> "UploadedFile":
+        plan: UploadedFile = self.cleaned_data["plan"]
+        if (plan.size or 0) > LARGEST_PLAN:
+            raise forms.ValidationError(f"{plan.name} is larger than 1 MB, which is too large for a plan.")
+        return plan
+
+
+class _SeveralFilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class _SeveralFilesField(forms.FileField):
+    widget = _SeveralFilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        clean_one = super().clean
+        return [clean_one(file, initial) for file in data or [None]]
+
+
+class ExtractForm(forms.Form):
+    # An empty file is left to the checks, which name it.
+    data_files = _SeveralFilesField(
+        label="Data files", allow_empty_file=True, help_text="Choose all of the extract's files together."
+    )
+    cutoff = forms.DateField(
+        label="Data cut-off",
+        widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"),
+        help_text="The last day that the data cover. It is printed on every report made from them.",
+    )
+
+    def clean_cutoff(self) -> date:
+        cutoff: date = self.cleaned_data["cutoff"]
+        # It may already be tomorrow where the uploader is.
+        if cutoff > timezone.localdate() + timedelta(days=1):
+            raise forms.ValidationError("The cut-off cannot be in the future.")
+        return cutoff

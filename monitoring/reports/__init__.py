@@ -1,0 +1,1 @@
+"""Runs of a plan on an extract, and the release of their reports."""

@@ -1,0 +1,106 @@
+"""Carrying out a run. Celery and the local worker both call `execute`."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from uuid import UUID
+
+from django.db import DatabaseError, connection
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from analyses.blinding import View
+from analyses.problems import Fault, Problem
+from analyses.results import Results
+from monitoring import storage
+from monitoring.access import rules
+from monitoring.datasets.findings import Findings
+from monitoring.logs import log_without_data
+from monitoring.reports.models import HEARTBEAT, Run, Status
+
+MOST_ATTEMPTS = 3
+
+
+def execute(run_id: UUID | str) -> None:
+    """Safe to call twice, or from two machines: only the caller that claims the run does anything."""
+    run = _claim(run_id)
+    if run is None:
+        return
+    with _heartbeat(run):
+        try:
+            status = _attempt(run)
+        except Exception as error:
+            log_without_data(f"Run {run.pk}", error)
+            status = Status.FAILED
+    _while_ours(run).update(status=status, ended_at=timezone.now())
+
+
+def requeue_stale() -> list[UUID]:
+    """Give runs whose worker has died another attempt, or fail them. Returns those that are queued again."""
+    requeued = []
+    for run_id, attempts in list(Run.objects.stale().values_list("pk", "attempts")):
+        run = Run.objects.stale().filter(pk=run_id, attempts=attempts)
+        if attempts >= MOST_ATTEMPTS:
+            run.update(status=Status.FAILED, ended_at=timezone.now())
+        elif run.update(status=Status.QUEUED, steps_done=0):
+            requeued.append(run_id)
+    return requeued
+
+
+def _claim(run_id: UUID | str) -> Run | None:
+    run = Run.objects.filter(pk=run_id, status=Status.QUEUED).first()
+    if run is None:
+        return None
+    unclaimed = Run.objects.filter(pk=run_id, status=Status.QUEUED, attempts=run.attempts)
+    if not unclaimed.update(status=Status.RUNNING, attempts=F("attempts") + 1, heartbeat_at=timezone.now()):
+        return None
+    run.attempts += 1
+    return run
+
+
+def _while_ours(run: Run) -> QuerySet[Run]:
+    """Empty once the run has been taken from this worker."""
+    return Run.objects.filter(pk=run.pk, status=Status.RUNNING, attempts=run.attempts)
+
+
+def _attempt(run: Run) -> Status:
+    try:
+        results = _analyse(run)
+    except Fault as fault:
+        storage.write(run.failure_key, Findings(problems=fault.problems).model_dump_json())
+        return Status.FAILED
+    storage.write(run.results_key, results.model_dump_json())
+    return Status.FINISHED
+
+
+def _analyse(run: Run) -> Results:
+    from analyses import engine
+
+    def progress(done: int, total: int) -> None:
+        _while_ours(run).update(steps_done=done, steps=total)
+
+    view = View(run.view)
+    if not rules.start_run.allows(run.started_by, run.trial, view):
+        raise Fault([Problem(file="", message="The person who started this run no longer has the role it needs.")])
+    with storage.as_folder(run.extract.file_keys) as folder:
+        return engine.run(run.plan_version.load(), folder, view, cutoff=run.extract.cutoff, progress=progress)
+
+
+@contextmanager
+def _heartbeat(run: Run) -> Iterator[None]:
+    """Beats from its own thread, so that one slow model is not mistaken for a dead worker."""
+    done = threading.Event()
+
+    def beat() -> None:
+        while not done.wait(HEARTBEAT.total_seconds()):
+            with suppress(DatabaseError):
+                _while_ours(run).update(heartbeat_at=timezone.now())
+            connection.close()
+
+    thread = threading.Thread(target=beat, name="heartbeat", daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
