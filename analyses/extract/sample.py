@@ -10,9 +10,7 @@ from numpy.typing import NDArray
 
 from analyses.blinding import View
 from analyses.extract.dataset import Dataset, Mask, Positions
-from analyses.plan.variables import BOOLEAN_LEVELS, PARTICIPANTS, Address, Variable
-
-OVERALL = "Overall"
+from analyses.plan.variables import BOOLEAN_LEVELS, OVERALL, PARTICIPANTS, Address, Variable
 
 
 @dataclass(frozen=True)

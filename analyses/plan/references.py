@@ -49,19 +49,21 @@ class Use(NamedTuple):
     name: Reference
     table: str
     """Where a column or condition is looked for: the `table` of the nearest part round it that has one."""
+    closed: bool = False
+    """Whether it stands in a part marked `open: false`, which the open view leaves out."""
 
 
-def uses(value: object, at: Location = (), table: str = PARTICIPANTS) -> Iterator[Use]:
+def uses(value: object, at: Location = (), table: str = PARTICIPANTS, closed: bool = False) -> Iterator[Use]:
     if isinstance(value, Reference):
-        yield Use(at, value, table)
+        yield Use(at, value, table, closed)
     elif isinstance(value, BaseModel):
         table = getattr(value, "table", None) or table
+        closed = closed or getattr(value, "open", None) is False
         for name, spec in type(value).model_fields.items():
-            yield from uses(getattr(value, name), (*at, spec.alias or name), table)
+            yield from uses(getattr(value, name), (*at, spec.alias or name), table, closed)
     elif isinstance(value, dict):
         for key, item in value.items():
-            yield from uses(key, (*at, key), table)
-            yield from uses(item, (*at, key), table)
+            yield from uses([key, item], (*at, key), table, closed)
     elif isinstance(value, list | tuple):
         for index, item in enumerate(value):
-            yield from uses(item, (*at, index), table)
+            yield from uses(item, (*at, index), table, closed)

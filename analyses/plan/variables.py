@@ -8,6 +8,8 @@ from analyses.plan.source import Location
 
 PARTICIPANTS = "participants"
 ID = "id"
+OVERALL = "Overall"
+CUTOFF = "cutoff"
 BOOLEAN_LEVELS = ("No", "Yes")
 
 ColumnType = Literal["number", "boolean", "category", "date", "text"]
@@ -26,6 +28,7 @@ class Expression:
     sql: str
     columns: frozenset[Address]
     tables: frozenset[str]
+    needs_cutoff: bool
     at: Location
 
 

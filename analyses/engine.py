@@ -1,0 +1,77 @@
+"""The engine's front door. The command line and the workers both come in here."""
+
+from collections.abc import Callable
+from datetime import date
+from importlib.metadata import PackageNotFoundError, version
+from itertools import groupby
+from pathlib import Path
+
+from analyses.blinding import View
+from analyses.extract import views
+from analyses.extract.reading import FILE_ENDINGS
+from analyses.extract.views import check as check_extract
+from analyses.outputs.building import build
+from analyses.outputs.registry import KINDS
+from analyses.plan.load import load
+from analyses.plan.openness import loosened
+from analyses.plan.schema import Plan
+from analyses.plan.variables import PARTICIPANTS
+from analyses.problems import Fault, Problem
+from analyses.results import Results, SectionResult
+
+__all__ = ["FILE_ENDINGS", "check_extract", "load_plan", "loosened", "read_plan", "run"]
+
+Progress = Callable[[int, int], None]
+"""Is told how many outputs are done, and how many there are."""
+
+_SOFTWARE = ("trialstats", "numpy", "scipy", "pandas", "statsmodels", "duckdb")
+
+
+def load_plan(text: str, file_name: str) -> Plan:
+    return load(text, file_name, KINDS)
+
+
+def read_plan(path: Path) -> Plan:
+    try:
+        return load_plan(path.read_text(encoding="utf-8-sig"), path.name)
+    except UnicodeDecodeError:
+        raise Fault([Problem(file=path.name, message="This is not UTF-8 text. Save the plan as UTF-8.")]) from None
+    except OSError as error:
+        raise Fault([Problem(file=str(path), message=f"The plan cannot be read: {error.strerror}.")]) from None
+
+
+def run(plan: Plan, folder: Path, view: View, cutoff: date | None = None, progress: Progress | None = None) -> Results:
+    """Raises `Fault` for a fault in the data. An output that cannot be made says so, and costs no other."""
+    data = views.cut(plan, folder, view, cutoff)
+    entries = plan.entries(view)
+    built = []
+    for entry in entries:
+        if progress:
+            progress(len(built), len(entries))
+        built.append(build(entry, data))
+    if progress:
+        progress(len(built), len(entries))
+    sections = [
+        SectionResult(number=str(index + 1), title=plan.sections[index].title, outputs=[each.result for _, each in own])
+        for index, own in groupby(zip(entries, built, strict=True), key=lambda pair: pair[0].section)
+    ]
+    return Results(
+        title=plan.trial.title,
+        sap_version=plan.trial.sap_version,
+        simulated=plan.trial.simulated,
+        view=view,
+        cutoff=cutoff,
+        participants=len(data.tables[PARTICIPANTS]),
+        fingerprint=data.fingerprint(),
+        software={name: _version(name) for name in _SOFTWARE},
+        conventions=list(dict.fromkeys(convention for each in built for convention in each.conventions)),
+        warnings=data.warnings + [each.failure for each in built if each.failure],
+        sections=sections,
+    )
+
+
+def _version(package: str) -> str:
+    try:
+        return version(package)
+    except PackageNotFoundError:
+        return "(not installed)"

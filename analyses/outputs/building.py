@@ -1,0 +1,60 @@
+"""Works out one output of a plan."""
+
+import traceback
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from analyses.display.blocks import Paragraph
+from analyses.extract.dataset import Dataset
+from analyses.extract.sample import Sample
+from analyses.outputs.kind import Kind
+from analyses.outputs.sheet import Sheet
+from analyses.plan.schema import Entry
+from analyses.results import OutputResult
+
+
+@dataclass(frozen=True)
+class Built:
+    result: OutputResult
+    conventions: list[str]
+    failure: str = ""
+
+
+def build(entry: Entry, data: Dataset) -> Built:
+    """A defect in one output must not cost a committee the rest of its report, so it is shown in that one's place."""
+    kind = entry.output
+    assert isinstance(kind, Kind)
+    sheet, failure = Sheet(), ""
+    try:
+        kind.build(data, sheet)
+    except Exception as error:
+        failure = f"Output {entry.number} could not be made, through a fault in trialstats ({_place(error)})."
+        sheet = Sheet(blocks=[Paragraph(text=failure, caution=True)])
+    result = OutputResult(
+        id=kind.id,
+        number=entry.number,
+        kind=kind.kind,
+        title=kind.title or kind.default_title(data.plan),
+        population=_population(kind.population, data),
+        rows=list(sheet.rows.values()),
+        blocks=sheet.blocks,
+    )
+    return Built(result, sheet.conventions, failure)
+
+
+def _place(error: Exception) -> str:
+    """An exception's own message may quote the data."""
+    frames = traceback.extract_tb(error.__traceback__)
+    ours = [frame for frame in frames if "analyses" in PurePath(frame.filename).parts][-1]
+    return f"{type(error).__name__} at {PurePath(ours.filename).name}:{ours.lineno}"
+
+
+def _population(name: str | None, data: Dataset) -> str:
+    sample = Sample.of(data, name)
+    label = (data.plan.populations[name].label or name) if name else "All participants"
+    text = f"{label} (n = {len(sample):,})"
+    if not sample.factors:
+        return text
+    armless = len(sample) - sum(group.size for group in sample.cells())
+    aside = f". {armless:,} who received none of the treatments count in the overall figures only" if armless else ""
+    return f"{text}, as {sample.arm}{aside}"

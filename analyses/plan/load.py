@@ -1,0 +1,76 @@
+"""From a plan's text to a checked `Plan`, or to every problem that can be found in it, each with its line."""
+
+from collections.abc import Iterable, Mapping
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from analyses.plan import structure
+from analyses.plan.lineage import Lineage
+from analyses.plan.openness import open_output_flaws
+from analyses.plan.part import Reading
+from analyses.plan.schema import Output, Plan
+from analyses.plan.source import Flaw, Source, parse
+
+_EXPECTED = {
+    "bool": "true or false",
+    "int": "a whole number",
+    "float": "a number",
+    "finite": "a number",
+    "date": "a date, such as 2024-03-31",
+    "string_type": "text (quote it if it starts with [ or {)",
+    "string_pattern": "letters, digits, _ and - only",
+    "list": "a list",
+    "tuple": "a list",
+    "dict": "a mapping of keys to values",
+    "model": "a mapping of keys to values",
+}
+
+
+def load(text: str, file_name: str, kinds: Mapping[str, type[Output]]) -> Plan:
+    """Each stage of checks relies on the one before, so the first stage that finds anything is the last."""
+    source = Source(file_name)
+
+    def require_none(flaws: Iterable[Flaw]) -> None:
+        if found := list(flaws):
+            raise source.fault(found)
+
+    given, flaws = parse(text, source)
+    if not isinstance(given, dict):
+        raise source.fault([Flaw((), "This is not a plan. A plan is YAML that starts with `format: 1`.")])
+    try:
+        plan = Plan.model_validate(given, context=Reading(kinds, flaws))
+    except ValidationError as error:
+        raise source.fault(flaws + [_flaw(details) for details in error.errors()]) from None
+    plan._source = source
+    require_none([*flaws, *structure.table_flaws(plan)])
+    require_none(_resolve(plan))
+    require_none([*structure.design_flaws(plan), *structure.output_flaws(plan), *open_output_flaws(plan)])
+    return plan
+
+
+def _resolve(plan: Plan) -> list[Flaw]:
+    lineage = Lineage(plan)
+    lineage.add_columns()
+    for use in structure.all_uses(plan):
+        # A misspelt table is reported once, and not again for each of its columns.
+        if use.table in plan.tables or use.name.target == "table":
+            lineage.flaws += structure.reference_flaws(plan, use)
+            if use.name.target == "condition":
+                lineage.add_condition(use)
+    return lineage.flaws
+
+
+def _flaw(details: ErrorDetails) -> Flaw:
+    # Pydantic puts the names of a union's members among the keys.
+    at = tuple(step for step in details["loc"] if not (isinstance(step, str) and "[" in step))
+    key = next((step for step in reversed(at) if isinstance(step, str)), "plan")
+    if details["type"] == "value_error":
+        return Flaw(at, str(details["ctx"]["error"]))
+    if details["type"] == "missing":
+        return Flaw(at, f"`{key}` is missing." if isinstance(at[-1], str) else f"`{key}` has too few values.")
+    given = f", not '{details['input'][:60]}'" if isinstance(details["input"], str) else ""
+    for prefix, expected in _EXPECTED.items():
+        if details["type"].startswith(prefix):
+            return Flaw(at, f"`{key}` must be {expected}{given}.")
+    return Flaw(at, f"`{key}` {details['msg'].split(' ', 1)[1].replace('should', 'must', 1)}{given}.")
