@@ -1,0 +1,48 @@
+"""Checks on typed columns. Each takes a Series whose index is the row's number in the file."""
+
+from collections.abc import Iterable
+from datetime import date
+
+import pandas as pd
+
+from analyses.extract.findings import Place, quoted
+from analyses.plan.tables import Column, Typed
+from analyses.plan.variables import Variable
+from analyses.problems import Problem
+
+
+def range_problems(values: pd.Series, spec: Typed, variable: Variable, file: str) -> list[Problem]:
+    """A warning of the values outside the column's `range`, whose ends are themselves plausible."""
+    if not spec.range:
+        return []
+    low, high = (pd.Timestamp(end) if isinstance(end, date) else end for end in spec.range)
+    header = spec.source if isinstance(spec, Column) and spec.source else variable.name
+    cause = f"Outside the `range` of {_shown(low)} to {_shown(high)}. The value is kept."
+    outside = values[(values < low) | (values > high)]
+    return _about(outside, Place(file, variable.access, header), cause, blocks=False)
+
+
+def late_dates(values: pd.Series, cutoff: date, place: Place) -> list[Problem]:
+    cause = f"After the data cut-off of {cutoff}. The date is kept."
+    return _about(values[values > pd.Timestamp(cutoff)], place, cause, blocks=False)
+
+
+def duplicate_ids(ids: pd.Series, place: Place) -> list[Problem]:
+    cause = "The id is in more than one row, and this table has one row for each participant."
+    return _about(ids[ids.duplicated(keep=False)], place, cause)
+
+
+def unknown_ids(ids: pd.Series, known: Iterable[str], known_file: str, place: Place) -> list[Problem]:
+    return _about(ids[~ids.isin(known)], place, f"No participant in {known_file} has this id.")
+
+
+def _about(values: pd.Series, place: Place, cause: str, *, blocks: bool = True) -> list[Problem]:
+    if values.empty:
+        return []
+    return [place.problem(cause, values.index.to_numpy(), [_shown(value) for value in values.unique()], blocks=blocks)]
+
+
+def _shown(value: pd.Timestamp | float | str) -> str:
+    if isinstance(value, pd.Timestamp):
+        return value.date().isoformat()
+    return quoted(value) if isinstance(value, str) else f"{value:.15g}"

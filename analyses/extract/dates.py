@@ -1,0 +1,114 @@
+"""Dates as people write them. Nothing is guessed: what could be read two ways is refused."""
+
+import re
+from collections.abc import Callable, Iterable
+from datetime import date, datetime
+
+from analyses.extract.cells import Cell, Unreadable
+from analyses.plan.tables import Column
+
+_MID_MONTH = 15
+_NAMES = "january february march april may june july august september october november december"
+_MONTHS = {word: number for number, name in enumerate(_NAMES.split(), 1) for word in (name, name[:3])} | {"sept": 9}
+
+_YEAR = r"(?P<year>[1-9]\d{3})"
+_TIME = r"(?:(?:[t:]|,? +)\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|utc|[+-]\d\d(?::?\d\d)?)?)?"
+_UNKNOWN_DAY = r"(?:unk?|uk|nk|xx|--|\?\?|00)"
+
+
+def _patterns(*sources: str) -> list[re.Pattern[str]]:
+    return [re.compile(source, re.ASCII | re.IGNORECASE) for source in sources]
+
+
+_WHOLE = _patterns(
+    rf"{_YEAR}[-/.](?P<month>\d\d?|[a-z]+)[-/.](?P<day>\d\d?){_TIME}",
+    rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d)",
+    rf"(?P<day>\d\d?)(?:st|nd|rd|th)?[-/. ]?(?P<month>[a-z]+)[-/., ]{{0,2}}{_YEAR}{_TIME}",
+    rf"(?P<month>[a-z]+)[-/. ]{{1,2}}(?P<day>\d\d?)(?:st|nd|rd|th)?[-/, ]{{1,2}}{_YEAR}{_TIME}",
+)
+_DAYLESS = _patterns(
+    rf"{_YEAR}[-/](?P<month>\d\d?)(?:[-/]{_UNKNOWN_DAY})?",
+    rf"(?:{_UNKNOWN_DAY}[-/. ])?(?P<month>\d\d?)[-/.]{_YEAR}",
+    rf"(?:{_UNKNOWN_DAY}[-/. ]?)?(?P<month>[a-z]+)[-/., ]{{0,2}}{_YEAR}",
+)
+(_EITHER_WAY,) = _patterns(rf"(?P<first>\d\d?)[-/.](?P<second>\d\d?)[-/.]{_YEAR}{_TIME}")
+
+_NOT_A_DATE = "Not a date. Write it as 2024-03-31, give the column a `format`, or list a code under `missing`."
+_NO_DAY = "The date has no day. Give the column `partial: mid-month` to take the 15th."
+_AMBIGUOUS = "The day and month could be either way round. Give the column a `format`, such as '%d/%m/%Y'."
+_MIXED = "Some dates have the day first and others the month. Mend the file, and give the column a `format`."
+
+
+def date_reader(column: Column, cells: Iterable[Cell]) -> Callable[[Cell], date]:
+    """How to read each of `cells`, which between them may settle whether the day or the month comes first."""
+    orders = set() if column.format else _orders_shown(cells)
+
+    def read(cell: Cell) -> date:
+        if cell.day:
+            return cell.day
+        day = _by_format(cell.text, column) if column.format else _by_sight(cell.text, orders)
+        if day:
+            return day
+        if month := _matching(_DAYLESS, cell.text):
+            return _mid_month(month, column)
+        raise Unreadable(f"Not a date in the `format` '{column.format}'." if column.format else _NOT_A_DATE)
+
+    return read
+
+
+def _date(year: str, month: str, day: str = "1") -> date | None:
+    try:
+        return date(int(year), _MONTHS.get(month.lower()) or int(month), int(day))
+    except ValueError:
+        return None
+
+
+def _matching(patterns: list[re.Pattern[str]], text: str) -> date | None:
+    for pattern in patterns:
+        if (match := pattern.fullmatch(text)) and (day := _date(**match.groupdict())):
+            return day
+    return None
+
+
+def _readings(text: str) -> dict[str, date]:
+    """The real dates that 03/04/2021 or its like could be, under the part that comes first."""
+    if not (match := _EITHER_WAY.fullmatch(text)):
+        return {}
+    first, second, year = match.groups()
+    both = {"day": _date(year, second, first), "month": _date(year, first, second)}
+    return {order: day for order, day in both.items() if day}
+
+
+def _orders_shown(cells: Iterable[Cell]) -> set[str]:
+    return {order for cell in cells if len(readings := _readings(cell.text)) == 1 for order in readings}
+
+
+def _by_sight(text: str, orders: set[str]) -> date | None:
+    if not (readings := _readings(text)):
+        return _matching(_WHOLE, text)
+    if len(orders) > 1:
+        raise Unreadable(_MIXED)
+    days = {day for order, day in readings.items() if order in orders or not orders}
+    if len(days) > 1:
+        raise Unreadable(_AMBIGUOUS)
+    return days.pop()
+
+
+def _by_format(text: str, column: Column) -> date | None:
+    # strptime fills in whatever the format leaves out, from 1 January 1900.
+    if not (re.search("%[Yy]", column.format) and re.search("%[mbBj]", column.format)):
+        raise Unreadable(f"The `format` '{column.format}' needs a year and a month, as in '%d/%m/%Y'.")
+    try:
+        when = datetime.strptime(text, column.format)
+    except (ValueError, re.error):
+        return None
+    # With nothing between the fields, strptime would take 202011 for 1 January.
+    if re.search("%[dmYy]%[dmYy]", column.format) and when.strftime(column.format).lower() != text.lower():
+        return None
+    return when.date() if re.search("%[dj]", column.format) else _mid_month(when.date(), column)
+
+
+def _mid_month(month: date, column: Column) -> date:
+    if not column.partial:
+        raise Unreadable(_NO_DAY)
+    return month.replace(day=_MID_MONTH)

@@ -1,0 +1,77 @@
+"""Read, type and check the tables of an extract, as far as one view may see them."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+
+import pandas as pd
+
+from analyses.blinding import Access, strictest
+from analyses.extract.cells import Unreadable
+from analyses.extract.checks import duplicate_ids, unknown_ids
+from analyses.extract.files import locate
+from analyses.extract.findings import Place
+from analyses.extract.framing import Framing, wanted_columns
+from analyses.extract.readers import READERS
+from analyses.plan.schema import Plan
+from analyses.plan.variables import ID, PARTICIPANTS, Address
+from analyses.problems import Problem
+
+FILE_ENDINGS: tuple[str, ...] = tuple(READERS)
+
+
+@dataclass(frozen=True)
+class TableRead:
+    name: str
+    file: str
+    rows: int
+    access: Access
+
+
+@dataclass
+class Reading:
+    frames: dict[str, pd.DataFrame] = field(default_factory=dict)
+    """Indexed by row number in the file. Whole, and fit to analyse, only if no problem blocks."""
+    problems: list[Problem] = field(default_factory=list)
+    tables: list[TableRead] = field(default_factory=list)
+
+
+def read_tables(plan: Plan, folder: Path, ceiling: Access, cutoff: date | None) -> Reading:
+    """Anything more restricted than `ceiling` is left untouched. Bad input gives problems, never an exception."""
+    reading = Reading()
+    for name, table in plan.tables.items():
+        if not ceiling.covers(access := plan.catalogue.tables[name]):
+            continue
+        file = table.file or name
+        try:
+            file = locate(folder, file)
+            wanted = wanted_columns(plan, name, file, ceiling)
+            read = READERS[Path(file).suffix.lower()]
+            grid = read(folder / file, {column.place.header for column in wanted.values()})
+        except Unreadable as fault:
+            reading.problems.append(Place(file, access).problem(fault.reason, fault.rows))
+        except OSError as error:
+            reading.problems.append(Place(file, access).problem(f"The file cannot be opened: {error.strerror}."))
+        else:
+            framing = Framing(plan, name, wanted, grid, Place(file, access), cutoff)
+            reading.frames[name] = framing.frame()
+            reading.problems += framing.problems
+            reading.tables.append(TableRead(name, file, len(reading.frames[name]), access))
+    reading.problems = list(dict.fromkeys(reading.problems + _id_problems(plan, reading)))
+    return reading
+
+
+def _id_problems(plan: Plan, reading: Reading) -> list[Problem]:
+    files = {table.name: table.file for table in reading.tables if plan.tables[table.name].id}
+    ids = {name: reading.frames[name][ID] for name in files if ID in reading.frames[name]}
+    if PARTICIPANTS not in ids:
+        return []
+    problems: list[Problem] = []
+    for name, values in ids.items():
+        access = strictest(plan.catalogue.variables[Address(table, ID)].access for table in (name, PARTICIPANTS))
+        place = Place(files[name], access, plan.tables[name].id)
+        if name == PARTICIPANTS:
+            problems += duplicate_ids(values, place)
+        else:
+            problems += unknown_ids(values, ids[PARTICIPANTS], files[PARTICIPANTS], place)
+    return problems
