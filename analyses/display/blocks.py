@@ -30,6 +30,8 @@ class Line(Part):
     cells: list[Cell]
     indent: int = 0
     strong: bool = False
+    leads: bool = False
+    """Whether its first cell is set like a subheading, as the start of a new topic."""
 
 
 class Table(Part):
@@ -47,6 +49,8 @@ class Axis(Part):
     scale: Literal["linear", "log", "date", "category"] = "linear"
     percent: bool = False
     """The values are proportions, ticked as percentages."""
+    monthly: bool = False
+    """Each date stands for its whole month."""
     limits: tuple[float, float] | None = None
 
 

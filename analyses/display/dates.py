@@ -14,3 +14,8 @@ def long_month(day: date) -> str:
 
 def long_date(day: date) -> str:
     return f"{day.day} {long_month(day)}"
+
+
+def short_date(day: date) -> str:
+    """For a table's cell."""
+    return f"{day.day} {_MONTHS[day.month - 1][:3]} {day.year}"

@@ -14,7 +14,7 @@ _FONT = 'system-ui, -apple-system, "Segoe UI", "Liberation Sans", Arial, sans-se
 def figure(chart: Chart) -> Json:
     """Holds only what the chart shows."""
     bands = [trace for series in chart.series for trace in _band(series)]
-    layout = {
+    layout: Json = {
         "font": {"family": _FONT, "size": 13, "color": INK},
         "paper_bgcolor": "#fff",
         "plot_bgcolor": "#fff",
@@ -27,7 +27,13 @@ def figure(chart: Chart) -> Json:
         "dragmode": False,
         "shapes": [_guide(guide) for guide in chart.guides],
     }
-    return {"data": bands + [_trace(series) for series in chart.series], "layout": layout}
+    traces = [_trace(series) for series in chart.series]
+    if chart.x.monthly:
+        traces = [trace | {"xperiod": "M1", "xperiodalignment": "middle"} for trace in traces]
+        if all(len(series.x) <= 8 for series in chart.series):
+            # Left alone, plotly would tick so short a period in days.
+            layout["xaxis"] |= {"dtick": "M1", "tickformat": "%b %Y"}
+    return {"data": bands + traces, "layout": layout}
 
 
 def _text(words: str) -> str:
@@ -55,6 +61,8 @@ def _axis(axis: Axis) -> Json:
         drawn |= {"tickformat": ".1~%", "hoverformat": ".1%"}
     elif axis.scale != "date":
         drawn |= {"exponentformat": "none", "separatethousands": True, "hoverformat": ",.2~f"}
+    elif axis.monthly:
+        drawn |= {"hoverformat": "%B %Y", "ticklabelmode": "period"}
     if axis.limits:
         low, high = axis.limits
         # Unlike `range`, these are in the data's own units on a log axis too.
