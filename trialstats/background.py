@@ -13,6 +13,8 @@ import django
 from django.conf import settings
 from django.db import Error, connection
 
+from monitoring.logs import log_without_data
+
 GRACE_SECONDS = 5
 RESTART_SECONDS = 2
 
@@ -71,13 +73,13 @@ def _end_with_the_server() -> None:
 
 def _recover_runs(stop: threading.Event) -> None:
     """Celery does not send a task again when its worker dies, so the server watches the runs' heartbeats."""
-    from monitoring.reports import execution, tasks
+    from monitoring.reports import tasks
     from monitoring.reports.models import HEARTBEAT
 
     while not stop.is_set():
         try:
             tasks.recover()
         except Error as error:
-            execution.log_without_data("The search for abandoned runs", error)
+            log_without_data("The search for abandoned runs", error)
         connection.close()
         stop.wait(HEARTBEAT.total_seconds())
