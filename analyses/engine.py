@@ -10,7 +10,7 @@ from analyses.blinding import View
 from analyses.extract import views
 from analyses.extract.reading import FILE_ENDINGS
 from analyses.extract.views import check as check_extract
-from analyses.outputs.building import build
+from analyses.outputs.building import Built, build
 from analyses.outputs.registry import KINDS
 from analyses.plan.load import load
 from analyses.plan.openness import loosened
@@ -44,7 +44,7 @@ def run(plan: Plan, folder: Path, view: View, cutoff: date | None = None, progre
     """Raises `Fault` for a fault in the data. An output that cannot be made says so, and costs no other."""
     data = views.cut(plan, folder, view, cutoff)
     entries = plan.entries(view)
-    built = []
+    built: list[Built] = []
     for entry in entries:
         if progress:
             progress(len(built), len(entries))

@@ -149,8 +149,8 @@ class Sample:
 
 def _as_levels(values: pd.Series) -> Levels:
     if isinstance(values.dtype, pd.CategoricalDtype):
-        return Levels(tuple(values.cat.categories), values.cat.codes.to_numpy(dtype=np.intp))
+        return Levels(tuple(values.cat.categories), np.asarray(values.cat.codes, dtype=np.intp))
     if isinstance(values.dtype, pd.BooleanDtype):
-        return Levels(BOOLEAN_LEVELS, values.astype("Int8").to_numpy(dtype=np.intp, na_value=-1))
+        return Levels(BOOLEAN_LEVELS, np.asarray(values.astype("Int8").fillna(-1), dtype=np.intp))
     codes, found = pd.factorize(values, sort=True)
     return Levels(tuple(f"{value:.15g}" if isinstance(value, float) else str(value) for value in found), codes)

@@ -48,8 +48,8 @@ class Lineage:
                 other for key, other in self.plan.tables.items() if file_of(self.plan, key) == file_of(self.plan, name)
             ]
             catalogue.tables[name] = strictest(other.access for other in twins)
-            for column, spec in table.derive.items():
-                if expression := self._analyse(spec.sql, name, ("tables", name, "derive", column, "sql")):
+            for column, derived in table.derive.items():
+                if expression := self._analyse(derived.sql, name, ("tables", name, "derive", column, "sql")):
                     self.expressions[Address(name, column)] = expression
         order = self._order()
         floors = self._floors()
@@ -92,7 +92,8 @@ class Lineage:
 
     def _sources(self, address: Address) -> set[Address]:
         """Every column that it depends on, however indirectly."""
-        found, waiting = set(), [address]
+        found: set[Address] = set()
+        waiting = [address]
         while waiting:
             new = self._inputs(waiting.pop()) - found
             found |= new

@@ -188,7 +188,7 @@ class _Reader:
                 relation = _made([*renamed, name])
             case _:
                 raise SqlError("It may read the plan's tables and nothing else.")
-        relations[node.get("alias", name).lower() or f"#{len(relations)}"] = relation
+        relations[str(node.get("alias", name)).lower() or f"#{len(relations)}"] = relation
 
     def _join(self, node: Node, scopes: Scopes, named: Named) -> None:
         self._from(node["left"], scopes, named)

@@ -1,0 +1,67 @@
+"""The pairs of arms that a design compares."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analyses.extract.sample import Group, Sample
+from analyses.plan.schema import Comparison
+
+
+@dataclass(frozen=True)
+class Contrast:
+    """One arm against another of the same factor. Arms are given by their place among the factor's levels."""
+
+    name: str
+    title: str
+    declared: str
+    """The plan's name for its comparison, if the plan declares comparisons."""
+    factor: str
+    level: int
+    reference: int
+    within: tuple[tuple[str, str], ...] = ()
+
+    def select(self, sample: Sample) -> Sample:
+        """Those who enter its models: every arm of the factor, and not just the two compared."""
+        kept = np.ones(len(sample), dtype=bool)
+        for factor, level in self.within:
+            kept &= sample.arms(factor).masks()[level]
+        return sample.keep(kept)
+
+    def groups(self, sample: Sample) -> tuple[Group, Group]:
+        """The reference arm, then the other."""
+        margin, arms = sample.margin(self.factor), sample.data.plan.arms(self.factor)
+        reference, level = (
+            replace(margin[place], label=arms[place] if self.declared else margin[place].label, span="")
+            for place in (self.reference, self.level)
+        )
+        return reference, level
+
+
+def contrasts(sample: Sample, chosen: Sequence[str] = ()) -> list[Contrast]:
+    """None where the sample has no arms. `chosen` picks among the plan's declared comparisons."""
+    declared = sample.data.plan.design.comparisons
+    if not sample.factors:
+        return []
+    if declared:
+        return [contrast for name in chosen or declared for contrast in _pairs(sample, declared[name], str(name))]
+    return [contrast for factor in sample.factors for contrast in _pairs(sample, Comparison(factor=factor), "")]
+
+
+def _pairs(sample: Sample, comparison: Comparison, declared: str) -> list[Contrast]:
+    arms = sample.data.plan.arms(comparison.factor)
+    labels = [group.label for group in sample.margin(comparison.factor)]
+    reference = arms.index(comparison.reference or arms[0])
+    levels = [place for place, arm in enumerate(arms) if place != reference and comparison.level in ("", arm)]
+    within = "".join(f", within {level}" for level in comparison.within.values())
+    found = []
+    for level in levels:
+        pair = f"{labels[level]} vs {labels[reference]}"
+        name = f"{declared}: {pair}" if declared and len(levels) > 1 else declared or pair
+        heading = comparison.label or (f"Comparison {declared}" if declared else "")
+        title = f"{heading}: {pair}{within}" if heading else pair
+        found.append(
+            Contrast(name, title, declared, comparison.factor, level, reference, tuple(comparison.within.items()))
+        )
+    return found
