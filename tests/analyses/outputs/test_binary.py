@@ -90,7 +90,8 @@ def test_a_site_with_no_events_leaves_the_treatment_effect_valid(run):
 
 def test_a_boundary_fit_gives_way_to_the_next_rung(run):
     certain = TRIAL.assign(y=TRIAL.y | (TRIAL.site == 0))
-    ladder = "{covariates: [site], rr: [log-binomial, log-poisson], rd: [identity-binomial, {method: identity-binomial, covariates: []}]}"
+    rd = "[identity-binomial, {method: identity-binomial, covariates: []}]"
+    ladder = f"{{covariates: [site], rr: [log-binomial, log-poisson], rd: {rd}}}"
     ran = run(plan(ladder), participants=certain)
     assert ran.value("rr_method", comparison="C vs A") == "log-poisson"
     risks = certain.groupby("arm").y.mean()
