@@ -19,7 +19,8 @@ from analyses.plan.tables import Column
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _WHOLE_NUMBER = re.compile(r"(-?[0-9]+)\.0+")
 _TRUTH = dict.fromkeys(["yes", "y", "true", "t", "1"], True) | dict.fromkeys(["no", "n", "false", "f", "0"], False)
-_DTYPES = {"number": "float64", "boolean": "boolean", "text": "str"}
+_YES_OR_NO = re.compile(r"[\W\d_]*(yes|no)\b", re.IGNORECASE)
+_DTYPES = {"number": "float64", "boolean": "boolean", "date": "datetime64[s]", "text": "str"}
 _OR_MISSING = "Mend the file, or list a code for no value under `missing`."
 
 
@@ -54,9 +55,8 @@ def _array(values: list[Any], column: Column) -> ExtensionArray:
     if column.type == "category":
         labels = list(column.labels) or levels_in(value for value in values if value is not None)
         return pd.Categorical(values, categories=pd.Index(labels, dtype="str"))
-    if column.type == "date":
-        return pd.array(np.array(values, dtype="datetime64[s]"))
-    return pd.Series(values, dtype=_DTYPES[column.type]).array
+    array: ExtensionArray = pd.Series(values, dtype=_DTYPES[column.type]).array
+    return array
 
 
 def _reader(column: Column, cells: Sequence[Cell]) -> Callable[[Cell], object]:
@@ -66,7 +66,7 @@ def _reader(column: Column, cells: Sequence[Cell]) -> Callable[[Cell], object]:
         return _level_reader(column, cells)
     if column.type == "number":
         return _number
-    return _boolean if column.type == "boolean" else lambda cell: cell.shown
+    return _boolean_reader(cells) if column.type == "boolean" else lambda cell: cell.shown
 
 
 def _missing_test(column: Column) -> Callable[[Cell], bool]:
@@ -104,12 +104,22 @@ def _number(cell: Cell) -> float:
     return number
 
 
-def _boolean(cell: Cell) -> bool:
-    # The label comes first, since 1 is sometimes labelled No.
-    for text in (cell.label, cell.text):
-        if (truth := _TRUTH.get(_plain(text).lower())) is not None:
-            return truth
-    raise Unreadable(f"Not yes or no (Y or N, true or false, 1 or 0). {_OR_MISSING}")
+def _truth(text: str) -> bool | None:
+    return _TRUTH.get(_plain(text).lower())
+
+
+def _boolean_reader(cells: Sequence[Cell]) -> Callable[[Cell], bool]:
+    # Where labels say yes and no, the codes mean nothing: 1 may be No, and 0 Unknown.
+    by_label = any(_truth(cell.label) is not None for cell in cells)
+
+    def read(cell: Cell) -> bool:
+        if (truth := _truth(cell.shown if by_label else cell.text)) is None:
+            raise Unreadable(f"Not yes or no (Y or N, true or false, 1 or 0). {_OR_MISSING}")
+        if (word := _YES_OR_NO.match(cell.label)) and _truth(word[1]) != truth:
+            raise Unreadable("The code and its value label disagree on yes or no. Read the column as a category.")
+        return truth
+
+    return read
 
 
 def _by_code(cell: Cell, column: Column) -> str | None:

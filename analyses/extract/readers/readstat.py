@@ -16,7 +16,7 @@ from analyses.extract.readers.encoding import ASSUMED_WINDOWS, UNKNOWN, WINDOWS
 DAY = 86_400
 _EPOCH = datetime(1960, 1, 1)
 
-Load = Callable[..., tuple[dict[str, list[Any]], Any]]
+Load = Callable[..., tuple[Any, Any]]
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,10 @@ def read_package(path: Path, wanted: Collection[str], package: Package) -> Grid:
     names = [header for header in headers if header in wanted]
     if names and (whole := _attempt(load, usecols=names)):
         return Grid(headers, _rows(whole[0]), {name: _cells(name, *whole, package) for name in names})
-    # Any bytes are Latin-1, so this fails only if the file itself is at fault.
-    if not (counted := _attempt(load, usecols=headers[:1], encoding="latin1")):
+    # Numbers need no decoding and any bytes are Latin-1, so this fails only if the file itself is at fault.
+    numeric = [header for header in headers if described[1].readstat_variable_types[header] != "string"]
+    counts = (_attempt(load, usecols=[name], encoding="latin1") for name in numeric[:1] or [*names, *headers[:1]])
+    if not (counted := next(filter(None, counts), None)):
         raise damaged
     grid = Grid(headers, _rows(counted[0]), {})
     for name in names:

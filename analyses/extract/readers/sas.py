@@ -10,7 +10,11 @@ from analyses.extract.cells import Cell, Grid, Unreadable
 from analyses.extract.readers.readstat import DAY, Package, moment, read_package
 
 _RECORD = 80
+_DESCRIPTION = 140
 _MEMBER = b"HEADER RECORD*******MEMB"
+_VARIABLES = b"HEADER RECORD*******NAM"
+_OBSERVATIONS = b"HEADER RECORD*******OBS"
+_CUT_SHORT = "This is not a SAS transport file, or it is cut short. Export it again."
 
 # A format tells what is stored, not only what is shown: DTDATE and E8601DN show the day of a datetime.
 _DATETIMES = re.compile(r"DATETIME|DATEAMPM|MDYAMPM|DT[A-Z]+|NLDATM[A-Z]*|(B|E|IS)8601(D[NTXZ]|LX)|EURDFDT")
@@ -31,10 +35,26 @@ def _check_whole(path: Path) -> None:
     """The format holds no count of rows, so pyreadstat stops at a cut, or runs on into a second data set, unaware."""
     size = path.stat().st_size
     if not size or size % _RECORD:
-        raise Unreadable("This is not a SAS transport file, or it is cut short. Export it again.")
+        raise Unreadable(_CUT_SHORT)
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
         if content.find(_MEMBER) != content.rfind(_MEMBER):
             raise Unreadable("The file holds more than one data set. Export each to a file of its own.")
+        if (start := content.find(_OBSERVATIONS)) < 0 or not (width := _row_width(content)):
+            raise Unreadable(_CUT_SHORT)
+        left_over = (size - start - _RECORD) % width
+        if left_over >= _RECORD or content[size - left_over :].strip(b" \0"):
+            raise Unreadable(_CUT_SHORT)
+
+
+def _row_width(content: mmap.mmap) -> int:
+    """The sum of the variables' lengths: the third short integer in the description of each."""
+    header = content.find(_VARIABLES)
+    count = content[header + 48 : header + 58]
+    if header < 0 or not count.isdigit():
+        return 0
+    first = header + _RECORD
+    places = range(first, min(first + int(count) * _DESCRIPTION, len(content)), _DESCRIPTION)
+    return sum(int.from_bytes(content[place + 4 : place + 6], "big") for place in places)
 
 
 def _dated(display: str) -> Callable[[float], Cell] | None:
