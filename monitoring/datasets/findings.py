@@ -33,5 +33,10 @@ class Findings(BaseModel):
         )
 
     @property
+    def is_closed(self) -> bool:
+        """Whether any of it speaks of data that are not open."""
+        return self != self.within({Access.OPEN})
+
+    @property
     def blocking(self) -> list[Problem]:
         return [problem for problem in self.problems if problem.blocks]

@@ -11,8 +11,8 @@ LARGEST_PLAN = 2**20
 class PlanForm(forms.Form):
     plan = forms.FileField(label="Plan file", help_text="A YAML file, saved as UTF-8.")
 
-    def clean_plan(self) -> "UploadedFile":
-        plan: UploadedFile = self.cleaned_data["plan"]
+    def clean_plan(self) -> "UploadedFile[bytes]":
+        plan: UploadedFile[bytes] = self.cleaned_data["plan"]
         if (plan.size or 0) > LARGEST_PLAN:
             raise forms.ValidationError(f"{plan.name} is larger than 1 MB, which is too large for a plan.")
         return plan

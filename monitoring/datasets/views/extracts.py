@@ -12,6 +12,7 @@ from monitoring.access import rules
 from monitoring.access.models import Trial
 from monitoring.access.pages import actor, announcing, page, render_in_trial, submitted
 from monitoring.datasets import actions
+from monitoring.datasets.findings import Findings
 from monitoring.datasets.forms import ExtractForm
 from monitoring.datasets.models import Extract
 
@@ -40,7 +41,7 @@ def upload_extract(request: HttpRequest, trial_id: UUID) -> HttpResponse:
         form=form,
         version=version,
         problems=problems,
-        closed_page=any(problem.access is not Access.OPEN for problem in problems),
+        closed_page=Findings(problems=problems).is_closed,
     )
 
 
@@ -57,7 +58,7 @@ def extract(request: HttpRequest, extract_id: UUID) -> HttpResponse:
         extract=upload,
         findings=findings,
         sees_sealed=Access.SEALED in clearance,
-        closed_page=findings != findings.within({Access.OPEN}),
+        closed_page=findings.is_closed,
     )
 
 

@@ -36,7 +36,7 @@ def report(request: HttpRequest, run_id: UUID) -> HttpResponse:
         return _render(request, run, "reports/progress.html")
     if not run.is_finished:
         failure = run.failure().within(rules.clearance(actor(request), run.trial))
-        return _render(request, run, "reports/failed.html", problems=failure.problems)
+        return _render(request, run, "reports/failed.html", problems=failure.problems, closed=failure.is_closed)
     results = run.results()
     latest = Run.objects.released().filter(trial=run.trial, view=run.view).first()
     return _render(
@@ -95,8 +95,8 @@ def _finished_run(request: HttpRequest, run_id: UUID) -> Run:
     return run
 
 
-def _render(request: HttpRequest, run: Run, template: str, **context: object) -> HttpResponse:
-    return render_in_trial(request, run.trial, template, run=run, closed_page=run.is_closed, **context)
+def _render(request: HttpRequest, run: Run, template: str, closed: bool = False, **context: object) -> HttpResponse:
+    return render_in_trial(request, run.trial, template, run=run, closed_page=closed or run.is_closed, **context)
 
 
 def _file_name(run: Run, ending: str) -> str:
