@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from analyses.display.blocks import Heading
 from analyses.extract.sample import Group, Sample
 
@@ -29,10 +27,3 @@ def every_group(sample: Sample) -> list[Group]:
 
 def heading(group: Group, *, sized: bool = True) -> Heading:
     return Heading(label=group.label, span=group.span, n=group.size if sized else None, colour=group.colour)
-
-
-def armless_note(sample: Sample) -> list[str]:
-    """Says why the arms do not add up to the whole, if they do not."""
-    cells = sample.cells()
-    count = int((~np.any([cell.mask for cell in cells], axis=0)).sum()) if cells else 0
-    return [f"Overall includes {count:,} in no arm, for whom no trial treatment is recorded."] if count else []

@@ -10,13 +10,13 @@ from pydantic import Field
 
 from analyses.display.blocks import Heading, Line, Table
 from analyses.display.dates import short_date
-from analyses.display.numbers import ABSENT, out_of, share
+from analyses.display.numbers import ABSENT, share
 from analyses.extract.dataset import Dataset
 from analyses.extract.sample import Group, Sample
 from analyses.methods.descriptive import Quartiles, describe
 from analyses.outputs.kind import Kind
 from analyses.outputs.measurements import QUARTILE_CONVENTIONS, missing_line, summarise_number
-from analyses.outputs.panels import armless_note, heading, panels
+from analyses.outputs.panels import heading, panels
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.references import Condition, TableName, names
 from analyses.plan.schema import Plan
@@ -43,8 +43,6 @@ class Summary(Kind):
         for index, name in enumerate(self.variables):
             if name in self.variables[:index]:
                 yield Flaw(("variables", index), f"'{name}' is listed twice.")
-        if self.population and self.table and not plan.tables[self.table].id:
-            yield Flaw(("population",), f"The table '{self.table}' has no `id`, so no population applies to it.")
 
     def build(self, data: Dataset, sheet: Sheet) -> None:
         sample = Sample.of(data, self.population, self.table or PARTICIPANTS)
@@ -89,7 +87,7 @@ class Summary(Kind):
         if "number" in types:
             definition = " (type 7)" if self.quartiles == "type-7" else ""
             notes.append(f"SD, standard deviation; Q1 and Q3, lower and upper quartiles{definition}.")
-        return [" ".join(notes), *armless_note(sample)] if notes else armless_note(sample)
+        return [" ".join(notes)] if notes else []
 
 
 def _levels(sample: Sample, name: str, groups: list[Group], sheet: Sheet) -> list[Line]:
@@ -105,7 +103,7 @@ def _levels(sample: Sample, name: str, groups: list[Group], sheet: Sheet) -> lis
             sheet.record(key.but(level=label), n=count, proportion=count / total if total else None)
     sheet.follows("Percentages are of those with data.")
     if variable.type == "boolean":
-        cells = map(out_of if missing.any() else share, counts[:, 1], known)
+        cells = map(share, counts[:, 1], known)
         return [Line(cells=[variable.label, *cells], leads=True), *missing_line(missing.tolist())]
     lines = [
         Line(cells=[label, *map(share, column, known)], indent=1)

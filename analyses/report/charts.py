@@ -27,6 +27,10 @@ def figure(chart: Chart) -> Json:
         "dragmode": False,
         "shapes": [_guide(guide) for guide in chart.guides],
     }
+    labelled = [guide.at for guide in chart.guides if guide.axis == "y" and guide.label]
+    if labelled and not chart.y.limits:
+        # Plotly makes room for the line, but not for the label above it.
+        layout["yaxis"]["autorangeoptions"] = {"include": max(labelled) * 1.1}
     traces = [_trace(series) for series in chart.series]
     if chart.x.monthly:
         traces = [trace | {"xperiod": "M1", "xperiodalignment": "middle"} for trace in traces]

@@ -7,18 +7,19 @@ from pydantic import Field, field_validator
 
 from analyses.display.blocks import Paragraph
 from analyses.extract.dataset import Dataset
-from analyses.extract.sample import OVERALL, Sample
+from analyses.extract.sample import Sample
 from analyses.outputs.consort.diagram import diagram
 from analyses.outputs.consort.passage import Passage, follow
 from analyses.outputs.consort.steps import Step, split_of, step_flaws
 from analyses.outputs.consort.tables import flow_table, site_tables
 from analyses.outputs.consort.tally import Count, arm_scope, everyone, site_scopes, tally
 from analyses.outputs.kind import Kind
-from analyses.outputs.panels import armless_note, heading, panels
+from analyses.outputs.panels import heading, panels
 from analyses.outputs.sheet import Key, Sheet
 from analyses.outputs.sites import site_heading
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
+from analyses.plan.variables import OVERALL
 
 _STATISTICS = {"step": "n", "side": "n", "left": "left", "ongoing": "ongoing"}
 
@@ -53,9 +54,7 @@ class Consort(Kind):
             _record(sheet, Key(group=label), counts)
 
         arms = [(cell, tallies[cell.label]) for cell in sample.cells() if groups]
-        notes = armless_note(sample.keep(passages[split].reached.mask[sample.rows])) if groups else []
-        if len(passages) < len(self.steps):
-            notes.append("Later steps are in the closed report only.")
+        notes = ["Later steps are in the closed report only."] if len(passages) < len(self.steps) else []
         sheet.show(*_cautions(passages), diagram(overall, arms, split).model_copy(update={"footnotes": notes}))
         for title, shown in panels(sample) if groups else [("", [sample.overall()])]:
             headings = [heading(group, sized=False) for group in shown]

@@ -77,8 +77,9 @@ def step_flaws(steps: list[Step], plan: Plan) -> Iterator[Flaw]:
         at: Location = ("steps", index)
         for key, message in (*_order_faults(step, steps[:index]), *_reason_faults(step, plan)):
             yield Flaw((*at, key), message)
-        counts = [((*at, "counts", place), count) for place, count in enumerate(step.counts)]
-        for where, part in ((at, step), *counts):
+        parts: dict[Location, Step | SideCount] = {at: step}
+        parts |= {(*at, "counts", place): count for place, count in enumerate(step.counts)}
+        for where, part in parts.items():
             if part.id in seen:
                 yield Flaw((*where, "id"), f"Another step or side count has the id '{part.id}'.")
             seen.add(part.id)

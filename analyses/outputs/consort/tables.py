@@ -2,8 +2,8 @@
 
 from analyses.display.blocks import Heading, Line, Table
 from analyses.display.numbers import Numbers, numbers
-from analyses.extract.sample import OVERALL
 from analyses.outputs.consort.tally import Count
+from analyses.plan.variables import OVERALL
 
 _MOST_SITES_ACROSS = 10
 _MOST_SITES_UNFOLDED = 25

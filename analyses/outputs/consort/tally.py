@@ -40,7 +40,7 @@ class Count:
 
 def tally(passages: list[Passage], scope: Scope, start: int = 0) -> list[Count]:
     """Each step's ways out, then the step, then its side counts. The group has no numbers before step `start`."""
-    counts = []
+    counts: list[Count] = []
     for index, passage in enumerate(passages):
         if index:
             counts += _exits(passages[index - 1], passage, scope if index > start else {})

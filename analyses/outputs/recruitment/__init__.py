@@ -10,7 +10,7 @@ from analyses.display.blocks import Paragraph
 from analyses.display.dates import long_date
 from analyses.display.numbers import numbers
 from analyses.extract.dataset import Dataset
-from analyses.extract.sample import OVERALL, Sample
+from analyses.extract.sample import Sample
 from analyses.outputs.kind import Kind
 from analyses.outputs.panels import every_group
 from analyses.outputs.recruitment.accrual import Accrual
@@ -21,6 +21,7 @@ from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.references import DateColumn
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
+from analyses.plan.variables import OVERALL
 
 
 class Recruitment(Kind):

@@ -4,11 +4,12 @@ from analyses.display.blocks import Cell, Heading, Line, Table
 from analyses.display.dates import short_date
 from analyses.display.numbers import ABSENT, numbers, share
 from analyses.extract.dataset import Mask
-from analyses.extract.sample import OVERALL, Group
-from analyses.outputs.panels import armless_note, heading
+from analyses.extract.sample import Group
+from analyses.outputs.panels import heading
 from analyses.outputs.recruitment.accrual import Accrual
 from analyses.outputs.sheet import Key, Sheet
 from analyses.outputs.sites import site_heading, site_masks
+from analyses.plan.variables import OVERALL
 
 _DAYS_IN_MONTH = 365.25 / 12
 _MOST_UNFOLDED = 25
@@ -37,7 +38,7 @@ def show_sites(accrual: Accrual, sheet: Sheet) -> None:
         title="By site" if sites else "By arm",
         columns=columns,
         lines=[*lines, total],
-        footnotes=[_RATE.format(end=end), *armless_note(sample)],
+        footnotes=[_RATE.format(end=end)],
         folded=len(sites) > _MOST_UNFOLDED,
     )
     sheet.show(table)

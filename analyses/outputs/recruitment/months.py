@@ -3,11 +3,11 @@
 from analyses.display.blocks import Axis, Cell, Chart, Guide, Heading, Line, Series, Table
 from analyses.display.dates import long_date, long_month
 from analyses.display.numbers import numbers
-from analyses.extract.sample import OVERALL
 from analyses.outputs.panels import every_group, heading
 from analyses.outputs.recruitment.accrual import Accrual
 from analyses.outputs.recruitment.schedule import Schedule, month_end, month_start
 from analyses.outputs.sheet import Key, Sheet
+from analyses.plan.variables import OVERALL
 
 
 def record_months(accrual: Accrual, schedule: Schedule | None, sheet: Sheet) -> None:

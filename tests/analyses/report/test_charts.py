@@ -39,3 +39,15 @@ def test_labels_are_not_read_as_markup():
     drawn = str(figure(chart_of(series, x=Axis(title=label), guides=[Guide(axis="y", at=1, label=label)])))
     assert "<b>" not in drawn
     assert drawn.count("&lt;b&gt;A &amp; B&lt;/b&gt;") == 4
+
+
+def test_a_labelled_guide_has_room_above_it():
+    series = [Series(mark="line", x=[1, 2], y=[3, 4])]
+    chart = Chart(x=Axis(), y=Axis(), series=series, guides=[Guide(axis="y", at=50, label="Target")])
+    assert figure(chart)["layout"]["yaxis"]["autorangeoptions"]["include"] > 50
+
+
+def test_a_few_months_are_ticked_by_month():
+    series = [Series(mark="bars", x=["2024-01-01", "2024-02-01"], y=[3, 4])]
+    drawn = figure(Chart(x=Axis(scale="date", monthly=True), y=Axis(), series=series))
+    assert drawn["layout"]["xaxis"]["dtick"] == drawn["data"][0]["xperiod"] == "M1"

@@ -71,13 +71,24 @@ sections:
   - title: Progress
     open: true
     outputs:
-      - {id: recruitment, kind: recruitment, date: randomised, target: 900}
+      - {id: recruitment, kind: recruitment, date: randomised, target: 900, start: 2024-01-08, end: 2025-12-31}
       - id: flow
         kind: consort
         steps:
           - {id: randomised, label: Randomised, split: true}
-          - {id: operated, label: Had the operation, where: operated is not null, reasons: reason}
-          - {id: reviewed, label: Reviewed at 30 days, where: reviewed, reasons: reason}
+          - id: operated
+            label: Had the operation
+            where: operated is not null
+            reasons: reason
+            expected: [Operation cancelled]
+            ongoing: reason is null
+            ongoing_label: Awaiting the operation
+          - id: reviewed
+            label: Reviewed at 30 days
+            where: reviewed
+            reasons: reason
+            expected: [Withdrew consent, Lost to follow-up]
+            ongoing: reason is null
 
   - title: Participants
     open: true
