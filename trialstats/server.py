@@ -5,10 +5,10 @@ import socket
 import sys
 from argparse import ArgumentTypeError
 
-import waitress
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
+from waitress.server import create_server
 
 from trialstats import background
 from trialstats.commands import CommandError
@@ -43,7 +43,7 @@ def address(listener: socket.socket) -> str:
 def serve(listener: socket.socket, greeting: str) -> None:
     """Answer requests until interrupted or terminated."""
     connection.close()
-    server = waitress.create_server(
+    server = create_server(
         get_wsgi_application(),
         sockets=[listener],
         threads=THREADS,

@@ -110,5 +110,8 @@ def _terms(model: Glm, y: Floats, eta: Floats) -> tuple[float, Floats, Floats]:
         if model.family == "poisson":
             return float((xlogy(y, eta) - eta).sum()), y * up - 1, y * up**2
         down = np.where(y < 1, 1 / (1 - eta), 0)
-        value = xlogy(y, eta) + xlog1py(1 - y, -eta)
-        return float(value.sum()), y * up - (1 - y) * down, y * up**2 + (1 - y) * down**2
+        return (
+            float((xlogy(y, eta) + xlog1py(1 - y, -eta)).sum()),
+            y * up - (1 - y) * down,
+            y * up**2 + (1 - y) * down**2,
+        )

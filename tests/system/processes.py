@@ -76,6 +76,9 @@ class Program:
     def descendants(self):
         return psutil.Process(self.process.pid).children(recursive=True)
 
+    def local_worker(self):
+        return next((child for child in self.descendants() if "--multiprocessing-fork" in child.cmdline()), None)
+
     def wait_for(self, pattern):
         def found():
             ended = self.process.poll() is not None

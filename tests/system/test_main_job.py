@@ -27,7 +27,7 @@ def test_the_dmc_sees_arms_and_the_tmg_sees_pooled_counts(shared, deployed, visi
 
     statistician.run("closed")
     expect(statistician.page.get_by_role("progressbar")).to_be_visible()
-    assert server.descendants() == [], "the server must leave the runs to Celery"
+    assert server.local_worker() is None, "the server must leave the runs to Celery"
     worker = deployed("worker", "--concurrency", "1")
     closed_report = statistician.release("closed")
     statistician.run("open")

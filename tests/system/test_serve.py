@@ -34,10 +34,6 @@ print(run.pk)
 """
 
 
-def local_worker(server):
-    return next((child for child in server.descendants() if "--multiprocessing-fork" in child.cmdline()), None)
-
-
 def test_with_no_settings_it_serves_on_loopback_and_keeps_its_secret(start, tmp_path):
     server = start("serve", "--port", "0")
     link = urlsplit(server.wait_for(FIRST_ACCOUNT)[0])
@@ -45,7 +41,7 @@ def test_with_no_settings_it_serves_on_loopback_and_keeps_its_secret(start, tmp_
     sockets = psutil.Process(server.process.pid).net_connections()
     assert [held.laddr.ip for held in sockets if held.status == "LISTEN"] == ["127.0.0.1"]
     assert (tmp_path / "data").stat().st_mode & 0o077 == 0
-    worker = eventually(lambda: local_worker(server), "the local worker")
+    worker = eventually(lambda: server.local_worker(), "the local worker")
     assert server.stop() == 0
     assert has_ended(worker)
 
@@ -57,7 +53,7 @@ def test_the_local_worker_is_replaced_if_it_dies_and_never_outlives_the_server(s
     server = start("serve", "--port", "0")
     statistician = visitor()
     statistician.make_first_account(server.wait_for(FIRST_ACCOUNT)[0], "Trial statistician")
-    eventually(lambda: local_worker(server), "the local worker").kill()
+    eventually(lambda: server.local_worker(), "the local worker").kill()
 
     statistician.create_trial("Dressing", "Trial statistician")
     statistician.upload(*DRESSING.write(tmp_path / "trial"), DRESSING.interim.isoformat())

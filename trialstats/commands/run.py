@@ -54,6 +54,8 @@ def main(options: Namespace) -> None:
 
 
 def _analyse(options: Namespace) -> Results:
+    if not options.extract.is_dir():
+        raise CommandError(f"{options.extract}: There is no such folder.")
     # Imported late, so that help and mistakes in the arguments do not wait for pandas.
     from analyses import engine
 
