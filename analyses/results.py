@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from pydantic import BaseModel
 
 from analyses.blinding import View
-from analyses.display.blocks import Block
+from analyses.display.blocks import Block, Cell, Interval
 
 NOT_ESTIMABLE = "not estimable"
 
@@ -24,6 +24,43 @@ class Row(NamedTuple):
     value: int | float | str
 
 
+class Finding(BaseModel):
+    """One comparison of two arms, with all that another output needs to show it. Names are as in `results.csv`."""
+
+    variable: str
+    comparison: str
+    measure: str
+    model: str = ""
+    level: str = ""
+    subgroup: str = ""
+    outcome: str
+    """The variable's label, with the visit if there is one."""
+    heading: str = ""
+    """The label of the subgroup's column."""
+    part: str = ""
+    """The label of the subgroup."""
+    model_label: str = ""
+    comparison_title: str
+    arms: tuple[str, str]
+    """The reference, then the other."""
+    described: tuple[Cell, Cell]
+    """Each arm in one cell, such as "27/295 (9.2%)"."""
+    analysed: int = 0
+    """Participants, and not rows."""
+    events: int | None = None
+    interval: Interval | None = None
+    """None if it is not estimable."""
+    confidence: float
+    z: float | None = None
+    """Positive if the arm is higher than the reference."""
+    p: float | None = None
+    """None if the plan asks for no p-values."""
+    interaction_p: float | None = None
+    account: str = ""
+    """Who was analysed and by what method, or why there is no estimate."""
+    fell_back: bool = False
+
+
 class OutputResult(BaseModel):
     id: str
     number: str
@@ -33,6 +70,7 @@ class OutputResult(BaseModel):
     population: str
     rows: list[Row]
     blocks: list[Block]
+    findings: list[Finding] = []
 
 
 class SectionResult(BaseModel):

@@ -32,6 +32,8 @@ class Line(Part):
     strong: bool = False
     leads: bool = False
     """Whether its first cell is set like a subheading, as the start of a new topic."""
+    marks: dict[int, str] = {}
+    """For a cell's place in the row, the letter of the table's note on it."""
 
 
 class Table(Part):
@@ -40,6 +42,8 @@ class Table(Part):
     columns: list[Heading]
     lines: list[Line]
     footnotes: list[str] = []
+    notes: dict[str, str] = {}
+    """Footnotes on single cells, by letter."""
     folded: bool = False
     """Supporting detail, such as a figure's numbers, which a screen may show on request."""
 
@@ -76,6 +80,15 @@ class Guide(Part):
     label: str = ""
 
 
+class Tally(Part):
+    """A row of counts under a chart, such as numbers at risk."""
+
+    name: str
+    x: list[float]
+    counts: list[int]
+    colour: int | None = None
+
+
 class Chart(Part):
     type: Literal["chart"] = "chart"
     title: str = ""
@@ -83,7 +96,39 @@ class Chart(Part):
     y: Axis
     series: list[Series]
     guides: list[Guide] = []
+    tallies: list[Tally] = []
+    tallies_title: str = ""
     footnotes: list[str] = []
+    small: bool = False
+    """Half the width, so that it can stand beside a small neighbour."""
+
+
+class Interval(Part):
+    """A limit of None is infinite."""
+
+    value: float
+    lower: float | None
+    upper: float | None
+
+
+class ForestLine(Line):
+    interval: Interval | None = None
+
+
+class Forest(Part):
+    """A table with an interval drawn on each line."""
+
+    type: Literal["forest"] = "forest"
+    title: str = ""
+    columns: list[Heading]
+    lines: list[ForestLine]
+    x: Axis
+    null: float
+    """The value of no effect."""
+    favours: tuple[str, str] | None = None
+    """What lies to the left of `null`, and to the right."""
+    footnotes: list[str] = []
+    notes: dict[str, str] = {}
 
 
 class Box(Part):
@@ -120,4 +165,4 @@ class Paragraph(Part):
     caution: bool = False
 
 
-Block = Annotated[Table | Chart | Flow | Paragraph, Field(discriminator="type")]
+Block = Annotated[Table | Chart | Forest | Flow | Paragraph, Field(discriminator="type")]

@@ -1,9 +1,10 @@
 """The data of one view, typed and derived: all that an output can know."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -31,6 +32,8 @@ class Dataset:
     tables: dict[str, pd.DataFrame]
     conditions: dict[Address, Mask]
     warnings: list[str]
+    sheets: dict[str, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+    """The outputs worked out so far, kept for those that draw on them."""
 
     @cached_property
     def owners(self) -> dict[str, Positions]:

@@ -3,6 +3,7 @@
 import traceback
 from dataclasses import dataclass
 from pathlib import PurePath
+from typing import cast
 
 from analyses.display.blocks import Paragraph
 from analyses.extract.dataset import Dataset
@@ -20,13 +21,23 @@ class Built:
     failure: str = ""
 
 
+def sheet_of(output: str, data: Dataset) -> Sheet:
+    """Worked out once, however many outputs draw on it."""
+    if output not in data.sheets:
+        kind, sheet = data.plan.output(output), Sheet()
+        assert isinstance(kind, Kind)
+        kind.build(data, sheet)
+        data.sheets[output] = sheet
+    return cast(Sheet, data.sheets[output])
+
+
 def build(entry: Entry, data: Dataset) -> Built:
     """A defect in one output must not cost a committee the rest of its report, so it is shown in that one's place."""
     kind = entry.output
     assert isinstance(kind, Kind)
-    sheet, failure = Sheet(), ""
+    failure = ""
     try:
-        kind.build(data, sheet)
+        sheet = sheet_of(kind.id, data)
     except Exception as error:
         failure = f"Output {entry.number} could not be made, through a fault in trialstats ({_place(error)})."
         sheet = Sheet(blocks=[Paragraph(text=failure, caution=True)])
@@ -38,6 +49,7 @@ def build(entry: Entry, data: Dataset) -> Built:
         population=_population(kind.population, data),
         rows=list(sheet.rows.values()),
         blocks=sheet.blocks,
+        findings=sheet.findings,
     )
     return Built(result, sheet.conventions, failure)
 

@@ -10,6 +10,10 @@ from analyses.plan.schema import Output, Plan
 class Kind(Output):
     """Give each option that names a column, or holds SQL, a type from `analyses.plan.references`."""
 
+    def estimated(self) -> list[str]:
+        """The measures of its findings, for the outputs that draw on them."""
+        return []
+
     @abstractmethod
     def default_title(self, plan: Plan) -> str: ...
 

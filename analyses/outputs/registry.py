@@ -1,14 +1,45 @@
 """Every kind of output, under the name that a plan gives it."""
 
-from analyses.outputs.binary import Binary
-from analyses.outputs.consort import Consort
-from analyses.outputs.kind import Kind
-from analyses.outputs.recruitment import Recruitment
-from analyses.outputs.summary import Summary
+from collections.abc import Iterator, Mapping
+from importlib import import_module
 
-KINDS: dict[str, type[Kind]] = {
-    "binary": Binary,
-    "consort": Consort,
-    "recruitment": Recruitment,
-    "summary": Summary,
-}
+from analyses.outputs.kind import Kind
+
+NAMES = (
+    "association",
+    "binary",
+    "borrowing",
+    "cace",
+    "consort",
+    "continuous",
+    "count",
+    "forest",
+    "fraction",
+    "interim",
+    "operating_characteristics",
+    "proportion",
+    "recruitment",
+    "repeated",
+    "summary",
+    "survival",
+    "tipping_point",
+)
+
+
+class _Kinds(Mapping[str, type[Kind]]):
+    """The kind `tipping_point` is the class `TippingPoint` in the module `tipping_point`, imported when first used."""
+
+    def __getitem__(self, name: str) -> type[Kind]:
+        if name not in NAMES:
+            raise KeyError(name)
+        kind: type[Kind] = getattr(import_module(f"analyses.outputs.{name}"), name.title().replace("_", ""))
+        return kind
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(NAMES)
+
+    def __len__(self) -> int:
+        return len(NAMES)
+
+
+KINDS = _Kinds()

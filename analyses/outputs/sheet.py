@@ -7,7 +7,7 @@ from typing import SupportsFloat
 import numpy as np
 
 from analyses.display.blocks import Block
-from analyses.results import NOT_ESTIMABLE, Row
+from analyses.results import NOT_ESTIMABLE, Finding, Row
 
 Value = SupportsFloat | str | None
 
@@ -32,6 +32,7 @@ class Sheet:
     rows: dict[tuple[Key, str], Row] = field(default_factory=dict)
     blocks: list[Block] = field(default_factory=list)
     conventions: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
     def record(self, key: Key, **statistics: Value) -> None:
         """None and NaN are recorded as not estimable. A number may be recorded twice, but never with two values."""

@@ -132,6 +132,9 @@ class Plan(Part):
         ]
         return [entry for entry in every if entry.open or view is not View.OPEN]
 
+    def output(self, name: str) -> Output:
+        return next(entry.output for entry in self.entries() if entry.output.id == name)
+
     def model(self, name: str) -> Model:
         return Model() if name == UNADJUSTED else self.models[name]
 
