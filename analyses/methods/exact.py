@@ -15,7 +15,7 @@ from scipy.special import gammaln, softmax
 
 from analyses.methods.fit import Codes, Floats, NotEstimable
 
-_NEGLIGIBLE = 1e-150
+_NEGLIGIBLE = 1e-290
 
 
 @dataclass(frozen=True)
