@@ -7,7 +7,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from pydantic import BaseModel, ConfigDict
 
 ABSENT = "–"
-_FIELD = re.compile(r"\{(\d*)([a-z%]*)\}")
+_FIELD = re.compile(r"\{(\d*)([a-z%]*)([+-]?)\}")
+_LACKING = {"": ABSENT, "+": "∞", "-": "−∞"}
 _ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
@@ -22,6 +23,8 @@ class Numbers(BaseModel):
     `{3g}`   at least three significant digits
     `{r}`    a ratio: two decimals, or two significant digits
     `{p}`    a p-value
+    `{r+}`   an upper limit in any style, where None is ∞
+    `{2-}`   a lower limit in any style, where None is −∞
     ======== ================================================
     """
 
@@ -32,7 +35,7 @@ class Numbers(BaseModel):
 
     def __str__(self) -> str:
         values = iter(self.values)
-        return _FIELD.sub(lambda field: _show(next(values), int(field[1] or 0), field[2]), self.pattern)
+        return _FIELD.sub(lambda field: _show(next(values), int(field[1] or 0), field[2], field[3]), self.pattern)
 
 
 def numbers(pattern: str, *values: float | None) -> Numbers:
@@ -53,6 +56,11 @@ def out_of(count: float, total: float) -> Numbers:
     return numbers("{}/{} ({1%})", count, total, count / total) if total else numbers("{}/{}", count, total)
 
 
+def with_limits(field: str, value: float | None, lower: float | None, upper: float | None) -> Numbers:
+    """An estimate and its interval, each shown by `field`, as in "0.52 (0.01 to ∞)". A limit of None is infinite."""
+    return numbers(f"{field} ({field[:-1]}-}} to {field[:-1]}+}})", value, lower, upper)
+
+
 def fixed(value: float, decimals: int) -> str:
     """Round halves away from zero. Fourteen digits first, so that 2.675 counts as the half it was written as."""
     rounded = _ROUNDING.quantize(Decimal(f"{value:.14g}"), Decimal(1).scaleb(-decimals))
@@ -64,9 +72,9 @@ def decimals_for(value: float, digits: int) -> int:
     return max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
 
 
-def _show(value: float | None, digits: int, style: str) -> str:
+def _show(value: float | None, digits: int, style: str, side: str) -> str:
     if value is None:
-        return ABSENT
+        return _LACKING[side]
     match style:
         case "%":
             return fixed(value * 100, digits) + "%"

@@ -1,36 +1,49 @@
 """Charts as the JSON that plotly.js draws. Plain dictionaries, because plotly's own classes are slow to import."""
 
+import math
 from html import escape
 from typing import Any
 
 from analyses.display.blocks import Axis, Chart, Guide, Series
+from analyses.display.frame import Frame, Label
+from analyses.display.ticks import tick_label
 from analyses.report.palette import GRID, INK, POOLED, colour, tint
 
 Json = dict[str, Any]
 
 _FONT = 'system-ui, -apple-system, "Segoe UI", "Liberation Sans", Arial, sans-serif'
+_LEGEND = 24
+_CROWD = 40
+"""More points than this are drawn small and translucent, so that those that overlap can be seen."""
 
 
 def figure(chart: Chart) -> Json:
     """Holds only what the chart shows."""
     bands = [trace for series in chart.series for trace in _band(series)]
+    scattered = any(series.mark == "points" for series in chart.series)
+    legend = sum(bool(series.name) for series in chart.series) > 1
+    frame = Frame(chart)
+    margin = {"l": frame.left, "r": frame.right, "t": frame.top + _LEGEND * legend, "b": frame.bottom}
     layout: Json = {
-        "font": {"family": _FONT, "size": 13, "color": INK},
+        "font": {"family": _FONT, "size": 12 if chart.small else 13, "color": INK},
         "paper_bgcolor": "#fff",
         "plot_bgcolor": "#fff",
-        "margin": {"l": 64, "r": 24, "t": 32, "b": 44},
-        "xaxis": _axis(chart.x) | {"showgrid": False},
-        "yaxis": _axis(chart.y) | {"rangemode": "tozero"},
-        "showlegend": sum(bool(series.name) for series in chart.series) > 1,
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
-        "hovermode": "x unified",
+        "height": frame.height + margin["t"] + margin["b"],
+        "margin": margin,
+        "xaxis": _axis(chart.x) | _ticks(frame.ticks("x"), chart.x) | {"showgrid": False},
+        "yaxis": _axis(chart.y)
+        | _ticks(frame.ticks("y"), chart.y)
+        | {"rangemode": "normal" if scattered else "tozero"},
+        "showlegend": legend,
+        "legend": {"orientation": "h", "x": 0, "y": 1 + (frame.top - 6) / frame.height, "yanchor": "bottom"},
+        "hovermode": "closest" if scattered else "x unified",
         "dragmode": False,
-        "shapes": [_guide(guide) for guide in chart.guides],
+        "shapes": [_guide(guide) for guide in frame.guides],
+        "annotations": [_annotation(label, chart) for label in frame.labels],
     }
-    labelled = [guide.at for guide in chart.guides if guide.axis == "y" and guide.label]
-    if labelled and not chart.y.limits:
-        # Plotly makes room for the line, but not for the label above it.
-        layout["yaxis"]["autorangeoptions"] = {"include": max(labelled) * 1.1}
+    if chart.tallies and not chart.x.limits:
+        low, high = frame.extent("x")
+        layout["xaxis"]["range"] = [low, high + (high - low) / 100]
     traces = [_trace(series) for series in chart.series]
     if chart.x.monthly:
         traces = [trace | {"xperiod": "M1", "xperiodalignment": "middle"} for trace in traces]
@@ -64,7 +77,7 @@ def _axis(axis: Axis) -> Json:
     if axis.percent:
         drawn |= {"tickformat": ".1~%", "hoverformat": ".1%"}
     elif axis.scale != "date":
-        drawn |= {"exponentformat": "none", "separatethousands": True, "hoverformat": ",.2~f"}
+        drawn |= {"exponentformat": "none", "separatethousands": True, "hoverformat": ",.4~f"}
     elif axis.monthly:
         drawn |= {"hoverformat": "%B %Y", "ticklabelmode": "period"}
     if axis.limits:
@@ -74,13 +87,21 @@ def _axis(axis: Axis) -> Json:
     return drawn
 
 
+def _ticks(ticks: list[float], axis: Axis) -> Json:
+    if not ticks:
+        return {}
+    labels = [f"{tick_label(tick * 100)}%" if axis.percent else tick_label(tick) for tick in ticks]
+    return {"tickvals": ticks, "ticktext": labels}
+
+
 def _trace(series: Series) -> Json:
     trace: Json = {"name": _text(series.name), "x": _positions(series), "y": series.y, "showlegend": bool(series.name)}
     marker = {"color": colour(series.colour)}
     if series.mark == "bars":
         return trace | {"type": "bar", "marker": marker}
     if series.mark == "points":
-        return trace | {"type": "scatter", "mode": "markers", "marker": marker | {"size": 8}} | _whiskers(series)
+        size = {"size": 5, "opacity": 0.5} if len(series.x) > _CROWD else {"size": 8}
+        return trace | {"type": "scatter", "mode": "markers", "marker": marker | size} | _whiskers(series)
     stroke = {"width": 1.5, "dash": "dash"} if series.dashed else {"width": 2.5}
     return trace | {"type": "scatter", "mode": "lines", "line": marker | stroke | {"shape": _shape(series)}}
 
@@ -125,5 +146,15 @@ def _guide(guide: Guide) -> Json:
         f"{across}0": 0,
         f"{across}1": 1,
         "line": {"color": POOLED, "width": 1.5, "dash": "dot"},
-        "label": {"text": _text(guide.label), "textposition": "start", "yanchor": "bottom", "font": {"size": 12}},
     }
+
+
+def _annotation(label: Label, chart: Chart) -> Json:
+    swatch = "" if label.colour is None else f'<span style="color:{colour(label.colour)}">●</span> '
+    text = swatch + "<br>".join(map(_text, label.lines))
+    drawn: Json = {"text": f"<b>{text}</b>" if label.strong else text, "showarrow": False, "font": {"size": 12}}
+    for name, place, axis in (("x", label.x, chart.x), ("y", label.y, chart.y)):
+        # Unlike a shape, an annotation on a log axis is placed by its logarithm.
+        at = math.log10(place.at) if axis.scale == "log" and not place.edge else place.at
+        drawn |= {name: at, f"{name}ref": "paper" if place.edge else name, f"{name}shift": place.shift}
+    return drawn | {"xanchor": label.align, "align": label.align, "yanchor": "middle", "borderpad": 0}

@@ -14,6 +14,7 @@ from analyses.display import lettering
 from analyses.display.blocks import Chart, Heading
 from analyses.display.dates import long_date
 from analyses.display.flow import arrowhead
+from analyses.display.forest import Scale
 from analyses.report.charts import figure
 from analyses.report.palette import colour, tint
 from analyses.results import OutputResult, Results
@@ -80,6 +81,8 @@ def _environment() -> Environment:
         colour=colour,
         tint=tint,
         figure=figure,
+        forest_scale=Scale.of,
+        percent="{:.2%}".format,
         spans=_spans,
         long_date=long_date,
         thousands="{:,}".format,

@@ -17,6 +17,8 @@
     if (!source || !window.Plotly) return;
     const figure = JSON.parse(source.textContent);
     source.remove();
+    // The page has already kept this height for the chart. Given a height, plotly would not follow the page's width.
+    delete figure.layout.height;
     window.Plotly.newPlot(chart, figure.data, figure.layout, config);
   }
 
