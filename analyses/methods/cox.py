@@ -133,7 +133,7 @@ def _maximise(point: _Point) -> _Point:
 
 
 def _with_frailty(fixed: _Point, groups: Codes) -> _Point:
-    """Finds where the profile likelihood's slope in the variance is zero, or keeps `fixed` if it falls from the start."""
+    """Finds where the profile likelihood's slope in the variance is zero. Keeps `fixed` if it only falls."""
     from scipy.optimize import brentq
 
     sets, design = fixed.model.sets, fixed.model.design
