@@ -13,7 +13,7 @@ from analyses.display.ticks import fraction, within
 Direction = Literal["x", "y"]
 
 _GAP = 6.0
-_NAME_GAP = 26.0
+_NAME_GAP = 38.0
 _SWATCH = 14.0
 
 

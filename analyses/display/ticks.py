@@ -48,9 +48,10 @@ def _adding(low: float, high: float) -> Iterator[list[float]]:
 
 def _multiplying(low: float, high: float) -> Iterator[list[float]]:
     start, end = math.log10(low), math.log10(high)
-    ladder = [float(f"{digit}e{power}") for power in _reaching(start - 1, end + 1) for digit in (1, 2, 5)]
-    first, last = max(tick for tick in ladder if tick <= low), min(tick for tick in ladder if tick >= high)
-    yield [tick for tick in ladder if first <= tick <= last]
+    for digits in ((1, 2, 5), (1, 3)):
+        ladder = [float(f"{digit}e{power}") for power in _reaching(start - 1, end + 1) for digit in digits]
+        first, last = max(tick for tick in ladder if tick <= low), min(tick for tick in ladder if tick >= high)
+        yield [tick for tick in ladder if first <= tick <= last]
     for decades in count(1):
         yield [10.0 ** (index * decades) for index in _reaching(start / decades, end / decades)]
 

@@ -24,6 +24,7 @@ def figure(chart: Chart) -> Json:
     legend = sum(bool(series.name) for series in chart.series) > 1
     frame = Frame(chart)
     margin = {"l": frame.left, "r": frame.right, "t": frame.top + _LEGEND * legend, "b": frame.bottom}
+    above = 1 + (frame.top - 6) / frame.height
     layout: Json = {
         "font": {"family": _FONT, "size": 12 if chart.small else 13, "color": INK},
         "paper_bgcolor": "#fff",
@@ -35,7 +36,7 @@ def figure(chart: Chart) -> Json:
         | _ticks(frame.ticks("y"), chart.y)
         | {"rangemode": "normal" if scattered else "tozero"},
         "showlegend": legend,
-        "legend": {"orientation": "h", "x": 0, "y": 1 + (frame.top - 6) / frame.height, "yanchor": "bottom"},
+        "legend": {"orientation": "h", "traceorder": "normal", "x": 0, "y": above, "yanchor": "bottom"},
         "hovermode": "closest" if scattered else "x unified",
         "dragmode": False,
         "shapes": [_guide(guide) for guide in frame.guides],

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from analyses.display.numbers import numbers, out_of, share
+from analyses.display.numbers import numbers, out_of, share, with_limits
 
 
 @pytest.mark.parametrize(
@@ -30,3 +30,8 @@ def test_patterns(pattern, value, text):
 def test_no_percentage_of_nobody():
     shown = [share(27, 295), out_of(27, 295), share(0, 0), out_of(0, 0)]
     assert list(map(str, shown)) == ["27 (9.2%)", "27/295 (9.2%)", "0", "0/0"]
+
+
+def test_only_a_limit_is_shown_as_infinite():
+    assert str(with_limits("{r}", 2, 0.5, float("inf"))) == "2.00 (0.50 to ∞)"
+    assert str(with_limits("{1pp}", None, None, -0.01)) == "– (−∞ to −1.0)"

@@ -1,7 +1,7 @@
 import plotly.graph_objects as go
 import pytest
 
-from analyses.display.blocks import Axis, Chart, Guide, Series
+from analyses.display.blocks import Axis, Chart, Guide, Series, Tally
 from analyses.report.charts import figure
 from analyses.report.palette import ARMS, POOLED
 
@@ -41,10 +41,19 @@ def test_labels_are_not_read_as_markup():
     assert drawn.count("&lt;b&gt;A &amp; B&lt;/b&gt;") == 4
 
 
-def test_a_labelled_guide_has_room_above_it():
-    series = [Series(mark="line", x=[1, 2], y=[3, 4])]
-    chart = Chart(x=Axis(), y=Axis(), series=series, guides=[Guide(axis="y", at=50, label="Target")])
-    assert figure(chart)["layout"]["yaxis"]["autorangeoptions"]["include"] > 50
+def test_a_label_on_a_log_axis_is_placed_by_its_logarithm():
+    series = Series(mark="line", x=[1, 2], y=[3, 400])
+    layout = figure(chart_of(series, y=Axis(scale="log"), guides=[Guide(axis="y", at=100, label="Target")]))["layout"]
+    assert (layout["shapes"][0]["y0"], layout["annotations"][0]["y"]) == (100, 2)
+    assert layout["yaxis"]["ticktext"] == ["5", "10", "20", "50", "100", "200"]
+
+
+def test_tallies_are_text_that_plotly_accepts():
+    tallies = [Tally(name="<i>A", x=[0, 2], counts=[9, 4], colour=0)]
+    chart = chart_of(Series(mark="steps", x=[0, 1], y=[1, 0.5]), tallies=tallies, tallies_title="<i>At risk")
+    title, name, *counts = go.Figure(figure(chart)).layout.annotations
+    assert "<i>" not in title.text + name.text
+    assert [(count.x, count.text) for count in counts] == [(0, "9"), (2, "4")]
 
 
 def test_a_few_months_are_ticked_by_month():

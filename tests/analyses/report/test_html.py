@@ -5,7 +5,7 @@ import sys
 from datetime import date
 
 from analyses.blinding import View
-from analyses.display.blocks import Axis, Chart, Heading, Line, Paragraph, Series, Table
+from analyses.display.blocks import Axis, Chart, Forest, ForestLine, Heading, Interval, Line, Paragraph, Series, Table
 from analyses.display.flow import Card, Item, Stage, lay_out
 from analyses.display.numbers import out_of
 from analyses.report.html import ASSETS, body, standalone
@@ -20,7 +20,41 @@ def every_block(label):
         Chart(title=label, x=Axis(title=label), y=Axis(), series=[Series(mark="bars", name=label, x=[label], y=[3])]),
         lay_out([Stage(Card([label], [Item(label)]))], []),
         Paragraph(text=label),
+        forest_of(label),
     ]
+
+
+def forest_of(label):
+    estimated = ForestLine(cells=[label, "2"], marks={1: label}, interval=Interval(value=2, lower=0.5, upper=None))
+    return Forest(
+        columns=[Heading(label=label), Heading(label="Ratio"), Heading(label="p")],
+        lines=[ForestLine(cells=[label]), estimated],
+        x=Axis(title=label, scale="log", limits=(0.25, 4)),
+        null=1,
+        favours=(label, label),
+        notes={label: label},
+    )
+
+
+def test_a_forest_plot_is_a_table_with_marks_on_its_lines(results_of):
+    heading, estimated = re.search(
+        r"<tbody>(.*)</tr>.*<tr(.*)</tbody>", body(results_of(forest_of("A"))), re.S
+    ).groups()
+    assert "report-null" in heading
+    assert "<path" not in heading
+    assert estimated.count("<td") == 3
+    assert 'x1="25.00%" x2="100.00%"' in estimated
+    assert re.findall(r'x="([\d.]+)%" y="50%"><path class="report-(\w+)', estimated) == [
+        ("100.00", "arrow"),
+        ("75.00", "estimate"),
+    ]
+
+
+def test_a_marked_cell_has_a_raised_letter_and_a_note(results_of):
+    lines = [Line(cells=["Death", out_of(1, 2)], marks={1: "a"})]
+    page = body(results_of(Table(columns=[Heading(label="")] * 2, lines=lines, notes={"a": "Exact."})))
+    assert re.search(r"\(50.0%\)<sup.*>a</sup>", page)
+    assert "<sup>a</sup> Exact." in page
 
 
 def test_the_heading_says_what_the_report_is(results_of):
