@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
 
-from analyses.extract.sample import Group, Sample
+from analyses.extract.sample import Group, Levels, Sample
 from analyses.plan.schema import Comparison
 
 
@@ -18,6 +19,7 @@ class Contrast:
     declared: str
     """The plan's name for its comparison, if the plan declares comparisons."""
     factor: str
+    """Empty if it compares two cells of a factorial trial."""
     level: int
     reference: int
     within: tuple[tuple[str, str], ...] = ()
@@ -29,8 +31,23 @@ class Contrast:
             kept &= sample.arms(factor).masks()[level]
         return sample.keep(kept)
 
+    def arms(self, sample: Sample) -> Levels:
+        if self.factor:
+            return sample.arms(self.factor)
+        cells = sample.cells()
+        return Levels(
+            tuple(cell.label for cell in cells), np.select([cell.mask for cell in cells], list(range(len(cells))), -1)
+        )
+
+    def other_factors(self, sample: Sample) -> list[str]:
+        """Those that vary among the people in its models."""
+        return [each for each in sample.factors if self.factor and each not in (self.factor, *dict(self.within))]
+
     def groups(self, sample: Sample) -> tuple[Group, Group]:
         """The reference arm, then the other."""
+        if not self.factor:
+            cells = sample.cells()
+            return replace(cells[self.reference], span=""), replace(cells[self.level], span="")
         margin, arms = sample.margin(self.factor), sample.data.plan.arms(self.factor)
         reference, level = (
             replace(margin[place], label=arms[place] if self.declared else margin[place].label, span="")
@@ -47,6 +64,13 @@ def contrasts(sample: Sample, chosen: Sequence[str] = ()) -> list[Contrast]:
     if declared:
         return [contrast for name in chosen or declared for contrast in _pairs(sample, declared[name], str(name))]
     return [contrast for factor in sample.factors for contrast in _pairs(sample, Comparison(factor=factor), "")]
+
+
+def pairwise(sample: Sample) -> list[Contrast]:
+    """Each cell of a factorial trial against each one before it."""
+    labels = [cell.label for cell in sample.cells()]
+    names = {pair: f"{labels[pair[1]]} vs {labels[pair[0]]}" for pair in combinations(range(len(labels)), 2)}
+    return [Contrast(name, name, "", "", level, reference) for (reference, level), name in names.items()]
 
 
 def _pairs(sample: Sample, comparison: Comparison, declared: str) -> list[Contrast]:

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from analyses.extract.sample import Levels
-from analyses.methods.fit import Floats, NotEstimable
+from analyses.methods.fit import Codes, Floats, NotEstimable
 
 
 @dataclass(frozen=True)
 class Term:
     label: str
     columns: Floats
+    values: Floats | None = None
+    """A number as it was recorded."""
 
 
 def number_term(label: str, values: Floats) -> Term:
@@ -20,7 +22,7 @@ def number_term(label: str, values: Floats) -> Term:
     present = values[~absent]
     varies = len(present) > 0 and present.min() < present.max()
     scaled = np.where(absent, 0, (values - present.mean()) / present.std()) if varies else np.zeros(len(values))
-    return Term(label, np.column_stack([scaled, absent]) if absent.any() else scaled[:, None])
+    return Term(label, np.column_stack([scaled, absent]) if absent.any() else scaled[:, None], values)
 
 
 def level_term(label: str, levels: Levels) -> Term:
@@ -30,42 +32,54 @@ def level_term(label: str, levels: Levels) -> Term:
 
 
 class Design:
-    """An intercept, the arms, then the other terms. A column that adds nothing to those before it is dropped."""
+    """An intercept, the arms within each stratum, the strata, then the other terms.
 
-    def __init__(self, arms: Levels, terms: list[Term]) -> None:
+    A column that adds nothing to those before it is dropped. Strata are subgroups or visits, numbered from 0.
+    """
+
+    def __init__(self, arms: Levels, terms: list[Term], strata: Codes | None = None) -> None:
         self._arms = arms
-        self._terms = terms
+        self.terms = terms
+        self._strata = np.zeros(len(arms.codes), dtype=np.intp) if strata is None else strata
+        self._within = self._strata[:, None] == np.unique(self._strata)
         full = self._columns(arms.codes)
-        self._kept = _independent(full)
+        products = full.T @ full
+        self._kept = _independent(products)
         self.matrix = full[:, self._kept]
-        self._aliases = np.linalg.lstsq(self.matrix, full[:, ~self._kept])[0]
+        self._aliases = np.linalg.solve(products[self._kept][:, self._kept], products[self._kept][:, ~self._kept])
+
+    def places(self, term: Term) -> Codes:
+        """Where its columns stand in the matrix."""
+        widths = [each.columns.shape[1] for each in self.terms]
+        index = next(index for index, each in enumerate(self.terms) if each is term)
+        start = len(self._kept) - sum(widths[index:])
+        own = slice(start, start + widths[index])
+        return np.asarray((np.cumsum(self._kept) - 1)[own][self._kept[own]])
 
     @property
     def redundant(self) -> list[str]:
         """The terms that were dropped whole."""
-        ends = np.cumsum([len(self._arms.labels), *(term.columns.shape[1] for term in self._terms)])
-        return [
-            term.label
-            for term, start, end in zip(self._terms, ends, ends[1:], strict=False)
-            if not self._kept[start:end].any()
-        ]
+        return [term.label for term in self.terms if not len(self.places(term))]
 
-    def counterfactuals(self, treated: int, control: int) -> tuple[Floats, Floats]:
-        """The matrix with everyone in one arm, and with everyone in the other."""
-        one, other = (self._columns(np.full(len(self.matrix), arm)) for arm in (treated, control))
+    def counterfactuals(self, treated: int, control: int, stratum: int = 0) -> tuple[Floats, Floats]:
+        """A stratum's rows with everyone in one arm, and with everyone in the other."""
+        rows = self._strata == stratum
+        one, other = (self._columns(np.full(len(self.matrix), arm))[rows] for arm in (treated, control))
         difference = (one - other).mean(axis=0)
         if not np.allclose(difference[self._kept] @ self._aliases, difference[~self._kept], atol=1e-6):
             raise NotEstimable("a covariate cannot be told apart from the treatment")
         return one[:, self._kept], other[:, self._kept]
 
-    def _columns(self, arm: np.ndarray) -> Floats:
+    def _columns(self, arm: Codes) -> Floats:
         arms = arm[:, None] == np.arange(1, len(self._arms.labels))
-        return np.column_stack([np.ones(len(arm)), arms, *(term.columns for term in self._terms)])
+        crossed = (self._within[:, :, None] & arms[:, None, :]).reshape(len(arm), -1)
+        return np.column_stack(
+            [np.ones(len(arm)), crossed, self._within[:, 1:], *(term.columns for term in self.terms)]
+        )
 
 
-def _independent(matrix: Floats) -> np.ndarray:
+def _independent(products: Floats) -> np.ndarray:
     """Sweeps the cross-products from left to right, so that of two collinear columns the later one goes."""
-    products = matrix.T @ matrix
     sizes = np.diag(products).copy()
     kept = np.zeros(len(sizes), dtype=bool)
     for index, size in enumerate(sizes):

@@ -1,115 +1,129 @@
 """Estimates a treatment effect by the first rung of a model's ladder that gives a valid fit."""
 
-from dataclasses import dataclass, field
-
-import numpy as np
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 from analyses.estimation.contrasts import Contrast
-from analyses.estimation.design import Design, Term, level_term, number_term
+from analyses.estimation.direct import compare_directly
+from analyses.estimation.fitting import Fitted, fit_rung, frame_of, other_factors
+from analyses.estimation.frame import Frame
 from analyses.estimation.methods import FITTERS, SCALES
-from analyses.extract.sample import Sample
-from analyses.methods.estimates import Estimate, effect
-from analyses.methods.fit import Fit, Floats, NotEstimable, Observations
-from analyses.plan.models import UNADJUSTED, Measure, Rung
-
-
-@dataclass(frozen=True)
-class Response:
-    """An outcome for each row of a sample, with NaN where it is missing."""
-
-    name: str
-    label: str
-    values: Floats
-
-
-@dataclass(frozen=True)
-class Fitted:
-    rung: Rung
-    design: Design
-    fit: Fit
-    adjusted_for: list[str]
-    left_out: dict[str, int]
-    """How many, for each reason."""
+from analyses.estimation.response import Response
+from analyses.estimation.strata import Place, Split, Strata
+from analyses.extract.dataset import Mask
+from analyses.methods.estimates import Estimate, Inference, difference, effect, homogeneity_p
+from analyses.methods.fit import NotEstimable
+from analyses.plan.models import Measure, Rung
 
 
 @dataclass(frozen=True)
 class Effect:
     measure: Measure
-    estimate: Estimate | None = None
+    estimate: Inference | None = None
+    frame: Frame | None = None
     fitted: Fitted | None = None
+    adjusted_for: list[str] = field(default_factory=list)
     failures: list[tuple[Rung, str]] = field(default_factory=list)
+
+    @property
+    def reason(self) -> str:
+        return "; ".join(dict.fromkeys(why for _, why in self.failures))
+
+
+@dataclass(frozen=True)
+class Interaction:
+    p: float | None = None
+    estimate: Estimate | None = None
+    """With two levels, the second one's effect against the first one's."""
+    levels: int = 0
+    """How many had an effect to test."""
+    source: Effect | None = None
+    reason: str = ""
 
 
 class Estimator:
-    """One outcome's effects for one contrast. Measures that share a rung share its fit."""
+    """One outcome's effects for one contrast, overall or within a split. Measures that share a rung share its fit."""
 
-    def __init__(self, sample: Sample, contrast: Contrast, response: Response) -> None:
-        self.sample, self.contrast, self.response = sample, contrast, response
+    def __init__(self, contrast: Contrast, response: Response, split: Split | None = None) -> None:
+        self.contrast, self.response = contrast, response
+        self.strata = Strata(len(response.sample), split, response.visits)
+        self._groups = contrast.groups(response.sample)
+        self._frames: dict[tuple[str, str], Frame] = {}
         self._fits: dict[tuple[str, str], Fitted | NotEstimable] = {}
 
-    def effect(self, model: str, measure: Measure) -> Effect:
+    def effect(self, model: str, measure: Measure, place: Place = Place()) -> Effect:  # noqa: B008
         failures: list[tuple[Rung, str]] = []
-        for rung in self.sample.data.plan.model(model).ladder(measure):
+        for rung in self._ladder(model, measure):
             try:
-                self._require_variation()
-                fitted = self._fitted(model, rung)
-                treated, control = fitted.design.counterfactuals(self.contrast.level, self.contrast.reference)
-                return Effect(measure, effect(fitted.fit, treated, control, SCALES[measure].link), fitted, failures)
+                return replace(self._attempt(model, measure, rung, place), failures=failures)
             except NotEstimable as failure:
                 failures.append((rung, str(failure)))
         return Effect(measure, failures=failures)
 
-    def _require_variation(self) -> None:
-        """The commonest reasons, in plainer words than a failed fit would give."""
-        for group in self.contrast.groups(self.sample):
-            values = self.response.values[group.mask]
-            if np.isnan(values).all():
-                raise NotEstimable(f"no one in {group.label} has this outcome recorded")
-            if np.nanmax(values) == 0:
-                raise NotEstimable(f"there are no events in {group.label}")
+    def interaction(self, model: str, measure: Measure, visit: int = 0) -> Interaction:
+        """From the first rung that gives two or more levels of the split an effect."""
+        assert self.strata.split
+        reason = "fewer than two levels have an estimate from one model"
+        for rung in self._ladder(model, measure):
+            found = []
+            for level in range(len(self.strata.split.levels.labels)):
+                with suppress(NotEstimable):
+                    found.append(self._attempt(model, measure, rung, Place(level, visit)))
+            estimates = [each.estimate for each in found if isinstance(each.estimate, Estimate)]
+            if len(estimates) > 1 and (fitted := found[0].fitted):
+                try:
+                    pair = difference(fitted.fit, estimates[1], estimates[0]) if len(estimates) == 2 else None
+                    return Interaction(homogeneity_p(fitted.fit, estimates), pair, len(estimates), found[0])
+                except NotEstimable as failure:
+                    reason = str(failure)
+        return Interaction(reason=reason)
 
-    def _fitted(self, model: str, rung: Rung) -> Fitted:
-        key = (model, rung.model_dump_json())
+    def _ladder(self, model: str, measure: Measure) -> list[Rung]:
+        default = "fractional-logit" if (self.response.family, measure) == ("fraction", "md") else ""
+        return self.response.sample.data.plan.model(model).ladder(measure, default)
+
+    def _attempt(self, model: str, measure: Measure, rung: Rung, place: Place) -> Effect:
+        key, rows = (model, rung.model_dump_json()), self.strata.mask(place)
+        if key not in self._frames:
+            self._frames[key] = frame_of(self.response, self.contrast, self.strata, model, rung)
+        frame = self._frames[key]
+        self._require_data(frame, rows)
+        factors = other_factors(self.response, self.contrast, self.strata, model)
+        if FITTERS[rung.method].fit is None:
+            frame = replace(frame, kept=frame.kept & rows, left_out={} if self.strata.split else frame.left_out)
+            estimate, adjusted_for = compare_directly(frame, self.contrast, factors)
+            return Effect(measure, estimate, frame, None, adjusted_for)
         if key not in self._fits:
             try:
-                self._fits[key] = self._fit(model, rung)
+                self._fits[key] = fit_rung(frame, self.contrast, self.strata, factors)
             except NotEstimable as failure:
                 self._fits[key] = failure
-        if isinstance(found := self._fits[key], NotEstimable):
-            raise found
-        return found
+        if isinstance(fitted := self._fits[key], NotEstimable):
+            raise fitted
+        design = fitted.design
+        treated, control = design.counterfactuals(self.contrast.level, self.contrast.reference, self.strata.code(place))
+        used = [term.label for term in design.terms if term.label not in design.redundant]
+        return Effect(measure, effect(fitted.fit, treated, control, SCALES[measure].link), frame, fitted, used)
 
-    def _fit(self, name: str, rung: Rung) -> Fitted:
-        sample, model = self.sample, self.sample.data.plan.model(name)
-        fixed = {self.contrast.factor, *dict(self.contrast.within)}
-        others = [factor for factor in sample.factors if factor not in fixed and name != UNADJUSTED]
-        needed = [*(rung.covariates if model.missing_covariates == "exclude" else []), *filter(None, [model.cluster])]
-        gaps = {
-            "no arm": np.any([sample.arms(factor).codes < 0 for factor in [self.contrast.factor, *others]], axis=0),
-            "the outcome missing": np.isnan(self.response.values),
-            **{
-                f"{sample.variable(column).label} missing": sample.column(column).isna().to_numpy() for column in needed
-            },
-        }
-        kept, left_out = np.ones(len(sample), dtype=bool), {}
-        for reason, gap in gaps.items():
-            if count := int((kept & gap).sum()):
-                left_out[reason] = count
-            kept &= ~gap
-        analysed = sample.keep(kept)
-        if not all(group.size for group in self.contrast.groups(analysed)):
-            raise NotEstimable("an arm has no one with complete data")
-        factors = sample.data.plan.design.factors
-        terms = [level_term(factors[factor].label or factor, analysed.arms(factor)) for factor in others]
-        terms += [_term(analysed, column) for column in rung.covariates]
-        design = Design(analysed.arms(self.contrast.factor), terms)
-        cluster = np.unique(analysed.levels(model.cluster).codes, return_inverse=True)[1] if model.cluster else None
-        fit = FITTERS[rung.method].fit(Observations(self.response.values[kept], design.matrix, cluster))
-        return Fitted(rung, design, fit, [term.label for term in terms], left_out)
-
-
-def _term(sample: Sample, column: str) -> Term:
-    variable = sample.variable(column)
-    if variable.type == "number":
-        return number_term(variable.label, sample.numbers(column))
-    return level_term(variable.label, sample.levels(column))
+    def _require_data(self, frame: Frame, rows: Mask) -> None:
+        """The commonest reasons, in plainer words than a failed fit would give."""
+        values, needs_events = self.response.values, FITTERS[frame.rung.method].needs_events
+        recorded = rows & self.response.known
+        for group in self._groups:
+            if not (recorded & group.mask).any():
+                raise NotEstimable(f"no one in {group.label} has this outcome recorded")
+        if self.response.has_events and not any(values[recorded & group.mask].any() for group in self._groups):
+            raise NotEstimable("there are no events in either arm")
+        for group in self._groups:
+            own, analysed = values[recorded & group.mask], values[rows & frame.kept & group.mask]
+            if needs_events and not own.any():
+                raise NotEstimable(f"there are no events in {group.label}")
+            if not len(analysed):
+                certain = needs_events and self.response.family == "binary" and own.all()
+                raise NotEstimable(
+                    f"everyone in {group.label} has the event"
+                    if certain
+                    else f"{group.label} has no one with complete data{', or no events among them' * needs_events}"
+                )
+            if needs_events and not analysed.any():
+                raise NotEstimable(f"there are no events in {group.label} among those with complete data")

@@ -74,6 +74,10 @@ class Sample:
         """The position of each row's participant in the participants' table."""
         return self.data.owners[self.table][self.rows]
 
+    def people(self) -> "Sample":
+        """The participants who have a row in it."""
+        return replace(self, table=PARTICIPANTS, rows=np.unique(self.owners))
+
     def variable(self, name: str) -> Variable:
         if variable := self.data.plan.catalogue.find(self.table, name):
             return variable

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import stdtrit
 
 Quartiles = Literal["type-2", "type-7"]
 """Hyndman and Fan's definitions: type 2 is the default in SAS and Stata, and type 7 in R and Excel."""
@@ -35,3 +36,11 @@ def describe(values: NDArray[np.float64], quartiles: Quartiles = "type-2") -> De
     )
     sd = known.std(ddof=1) if len(known) > 1 else math.nan
     return Description(len(known), missing, *map(float, (known.mean(), sd, median, q1, q3, known.min(), known.max())))
+
+
+def mean_limits(found: Description, confidence: float) -> tuple[float, float]:
+    """The t interval."""
+    reach = (
+        float(stdtrit(found.n - 1, (1 + confidence) / 2)) * found.sd / math.sqrt(found.n) if found.n > 1 else math.nan
+    )
+    return found.mean - reach, found.mean + reach

@@ -11,6 +11,8 @@ TITLE = "Preventing pancreatitis after ERCP"
 ARMS_AND_OUTCOME = re.compile("placebo|indomethacin|pancreatitis", re.IGNORECASE)
 # The arms' sizes and the events, by arm and pooled, standing as a cell or as part of a fraction.
 CLOSED_COUNTS = re.compile(r"(?:n = |[>,/])(?:295|307|79)(?:[</\n]| \()|\b(?:27|52)\s*/\s*\d{3}\b")
+# By chance, the pooled age groups are the same sizes as the arms.
+AGE_GROUPS = re.compile(r"(?s)(?:Under 45|45 or over)\D{0,200}(?:295|307)")
 
 
 def test_the_dmc_sees_arms_and_the_tmg_sees_pooled_counts(shared, deployed, visitor):
@@ -46,7 +48,7 @@ def test_the_dmc_sees_arms_and_the_tmg_sees_pooled_counts(shared, deployed, visi
     seen = tmg.everything(home)
     assert {open_report, f"{open_report}results.csv", f"{open_report}report.html"} <= set(seen)
     for address, content in seen.items():
-        content = content.replace(TITLE, "")
+        content = AGE_GROUPS.sub("", content.replace(TITLE, ""))
         assert ARMS_AND_OUTCOME.findall(content) + CLOSED_COUNTS.findall(content) == [], address
     for part in ("", "results.csv", "report.html", "progress/"):
         assert tmg.page.request.get(closed_report + part).status == 404

@@ -1,0 +1,45 @@
+"""A comparative output whose outcomes are measurements."""
+
+from pydantic import Field
+
+from analyses.display.blocks import Cell
+from analyses.display.numbers import numbers
+from analyses.display.precision import judged_decimals
+from analyses.estimation.methods import SCALES
+from analyses.estimation.response import Response
+from analyses.extract.sample import Group
+from analyses.methods.descriptive import describe
+from analyses.outputs.comparative.options import Described
+from analyses.outputs.comparative.outcomes import NumberOutcome, OfOutcomes
+from analyses.outputs.measurements import QUARTILE_CONVENTIONS
+from analyses.outputs.sheet import Key, Sheet
+from analyses.plan.models import Measure
+
+
+class Measured(OfOutcomes):
+    outcomes: list[NumberOutcome] = Field(min_length=1)
+    """Number columns."""
+
+    def describe(self, response: Response, group: Group, key: Key, sheet: Sheet) -> Described:
+        found = describe(response.values[group.mask & response.known])
+        sheet.record(key, **found._replace(missing=group.size - found.n)._asdict())
+        sheet.follows(QUARTILE_CONVENTIONS["type-2"])
+        one = _pattern(response)
+        lines: dict[str, Cell] = {
+            "n": numbers("{}", found.n),
+            "Mean (SD)": numbers(f"{one} ({one})", found.mean, found.sd),
+            "Median (Q1, Q3)": numbers(f"{one} ({one}, {one})", found.median, found.q1, found.q3),
+        }
+        return Described(numbers(f"{one} ({one}); {{}}", found.mean, found.sd, found.n), lines)
+
+    def footnotes(self) -> list[str]:
+        return ["Where an arm has one cell, it holds the mean (SD); n."] if self.subgroups else []
+
+    def pattern(self, response: Response, measure: Measure) -> str:
+        return SCALES[measure].pattern if SCALES[measure].ratio else _pattern(response)
+
+
+def _pattern(response: Response) -> str:
+    """One more decimal than the data."""
+    declared = response.sample.variable(response.name).decimals
+    return f"{{{(judged_decimals(response.values) if declared is None else declared) + 1}}}"
