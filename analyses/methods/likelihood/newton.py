@@ -1,0 +1,69 @@
+"""Newton's method for a log-likelihood that need not be concave, and whose maximum may be at infinity."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analyses.methods.fit import Floats
+
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Point:
+    parameters: Floats
+    value: float
+    differentiate: Callable[[], tuple[Floats, Floats]]
+    """Put off until it is needed, which for a rejected step is never."""
+
+    @cached_property
+    def _derivatives(self) -> tuple[Floats, Floats]:
+        return self.differentiate()
+
+    @property
+    def scores(self) -> Floats:
+        """A row for each parameter, and a column for each independent unit."""
+        return self._derivatives[0]
+
+    @property
+    def information(self) -> Floats:
+        return self._derivatives[1]
+
+
+def climb(
+    function: Callable[[Floats], Point], start: Floats, free: Mask, reach: Floats, steps: int, noise: float
+) -> tuple[Point, bool]:
+    """The last point, and whether it is a maximum over the `free` parameters.
+
+    No step moves a parameter by more than the larger of its `reach` and its own size. `noise` is the error in the
+    function's values. The test of convergence is the squared distance left, in standard errors. That also vanishes as
+    a separated coefficient heads for infinity, so the others settle at their limits.
+    """
+    point, before = function(start), math.inf
+    for _ in range(steps):
+        if not (math.isfinite(point.value) and np.isfinite(point.information).all()):
+            break
+        step = np.zeros_like(start)
+        gradient = point.scores.sum(axis=1)
+        step[free] = _ascent(point.information[np.ix_(free, free)], gradient[free])
+        left = float(gradient @ step)
+        if left < max(noise * 1e-4, 1e-10) or 0.9 * before < left < noise:
+            return point, True
+        step /= max(1, np.max(np.abs(step) / np.maximum(reach, np.abs(point.parameters))))
+        trials = (function(point.parameters + step / 2**halvings) for halvings in range(30 if noise < 1e-6 else 10))
+        better = next((trial for trial in trials if trial.value >= point.value - noise), None)
+        if better is None:
+            break
+        point, before = better, left
+    return point, False
+
+
+def _ascent(information: Floats, gradient: Floats) -> Floats:
+    """Newton's step, with each eigenvalue made positive so that it leads uphill."""
+    scale = np.maximum(np.abs(np.diag(information)), 1e-30) ** -0.5
+    values, vectors = np.linalg.eigh(information * np.outer(scale, scale))
+    return np.asarray(scale * (vectors @ (vectors.T @ (scale * gradient) / np.maximum(np.abs(values), 1e-12))))
