@@ -1,0 +1,142 @@
+"""What `proportion` and `borrowing` share: each group's events, judged against a threshold and not another arm."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from typing import Annotated, Literal, NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from analyses.blinding import View
+from analyses.display.blocks import Cell, Line
+from analyses.display.numbers import out_of
+from analyses.extract.dataset import Dataset
+from analyses.extract.sample import Group, Sample
+from analyses.methods.borrowing import Count
+from analyses.methods.proportions import Direction, Limits, side
+from analyses.outputs.kind import Kind
+from analyses.outputs.sheet import Key, Sheet
+from analyses.plan.references import BooleanColumn, Condition, TableName
+from analyses.plan.schema import Plan
+from analyses.plan.source import Flaw
+from analyses.plan.variables import PARTICIPANTS
+from analyses.problems import suggestion
+
+Assumed = Literal["event", "non-event"]
+Threshold = Annotated[float, Field(gt=0, lt=1)]
+
+
+class Observed(NamedTuple):
+    """One outcome in one group."""
+
+    key: Key
+    outcome: str
+    group: Group
+    count: Count
+
+
+class OneSample(Kind):
+    outcomes: list[BooleanColumn] = Field(min_length=1)
+    """The events to count, each analysed on its own."""
+    table: TableName | None = None
+    """The table whose rows are counted. By default, the participants."""
+    where: Condition | None = None
+    """Only the rows that meet it are in the denominator."""
+    missing: Assumed | dict[str, Assumed] | None = None
+    """Count a missing outcome as an event or a non-event: for everyone, or arm by arm. By default it is left out."""
+    confidence: float = Field(0.95, ge=0.5, lt=1)
+    """The level of the two-sided interval."""
+    threshold: Threshold | None = None
+    """A proportion, between 0 and 1, that the interval is judged against."""
+    direction: Direction = "below"
+    """The side of the threshold on which the trial hopes to show that the proportion lies."""
+
+    @abstractmethod
+    def interval_of(self, events: int, n: int) -> Limits:
+        """The interval that this output would report for such a count."""
+
+    def default_title(self, plan: Plan) -> str:
+        found = (plan.catalogue.find(self.table or PARTICIPANTS, name) for name in self.outcomes)
+        return "; ".join(variable.label for variable in found if variable)
+
+    def flaws(self, plan: Plan) -> Iterator[Flaw]:
+        for index, name in enumerate(self.outcomes):
+            if name in self.outcomes[:index]:
+                yield Flaw(("outcomes", index), f"'{name}' is listed twice.")
+        if not isinstance(self.missing, dict):
+            return
+        if any(entry.output is self for entry in plan.entries(View.OPEN)):
+            yield Flaw(("missing",), "The open report has no arms, so it cannot treat missing outcomes arm by arm.")
+        arms = [arm for factor in plan.design.factors for arm in plan.arms(factor)]
+        for arm in self.missing:
+            if arms.count(arm) != 1:
+                yield Flaw(("missing", arm), f"'{arm}' is not an arm of exactly one factor.{suggestion(arm, arms)}")
+
+    def _sample(self, data: Dataset) -> Sample:
+        sample = Sample.of(data, self.population, self.table or PARTICIPANTS)
+        return sample.keep(sample.meets(self.where))
+
+    def _observe(self, sample: Sample, name: str, sheet: Sheet) -> Iterator[Observed]:
+        recorded = sample.numbers(name)
+        values = np.where(np.isnan(recorded), self._assumed(sample), recorded)
+        for group in [*sample.margins(), *sample.cells(), sample.overall()]:
+            events, n = int(np.nansum(values[group.mask])), int((~np.isnan(values[group.mask])).sum())
+            key = Key(variable=str(name), group=group.label)
+            sheet.record(key, n=n, events=events, missing=group.size - n, proportion=events / n if n else None)
+            yield Observed(key, sample.variable(name).label, group, Count(events, n))
+
+    def _assumed(self, sample: Sample) -> np.ndarray:
+        assumed = np.full(len(sample), {"event": 1.0, "non-event": 0.0}.get(str(self.missing), np.nan))
+        if isinstance(self.missing, dict):
+            for factor in sample.factors:
+                for arm, mask in sample.arms(factor).masks().items():
+                    if arm in self.missing:
+                        assumed[mask] = self.missing[arm] == "event"
+        return assumed
+
+    def _verdict(self, key: Key, interval: Limits | None, sheet: Sheet) -> str:
+        assert self.threshold is not None
+        if interval is None:
+            sheet.record(key, threshold=self.threshold, verdict=None)
+            return ""
+        lies = side(interval, self.threshold)
+        sheet.record(key, threshold=self.threshold, verdict=lies or "includes")
+        return f"Yes, {lies}" if lies else "No"
+
+    def _denominators(self, sample: Sample, observed: list[Observed]) -> str:
+        """A footnote on who is counted."""
+        plan, notes = sample.data.plan, []
+        if sample.table != PARTICIPANTS:
+            notes.append(f"Counts are of {plan.tables[sample.table].label or sample.table.replace('_', ' ')}.")
+            if sample.table in sample.data.owners and (people := len(np.unique(sample.owners))) < len(sample):
+                notes.append(f"They come from {people:,} participants, but the intervals treat them as independent.")
+        if self.where:
+            column = plan.catalogue.find(sample.table, self.where)
+            notes.append(f"Restricted to: {column.label if column else self.where}.")
+        counted = {"event": "an event", "non-event": "a non-event"}
+        if isinstance(self.missing, dict):
+            rules = "; ".join(f"{counted[assumed]} in {arm}" for arm, assumed in self.missing.items())
+            notes.append(f"A missing outcome counts as {rules}.")
+        elif self.missing:
+            notes.append(f"A missing outcome counts as {counted[self.missing]}.")
+        overall = {each.key.variable: each for each in observed}.values()
+        absent = [f"{each.outcome}, {lost:,}" for each in overall if (lost := each.group.size - each.count.n)]
+        if absent:
+            notes.append(f"Left out for a missing outcome: {'; '.join(absent)}.")
+        return " ".join(notes)
+
+
+def lines(sample: Sample, results: list[tuple[Observed, list[Cell]]]) -> list[Line]:
+    """A line for each outcome or, where there are arms, a subheading and then a line for each group."""
+    made: list[Line] = []
+    for each, cells in results:
+        if sample.factors and each.group.label == results[0][0].group.label:
+            made.append(Line(cells=[each.outcome]))
+        label = each.group.label if sample.factors else each.outcome
+        made.append(Line(cells=[label, out_of(*each.count), *cells], indent=int(bool(sample.factors))))
+    return made
+
+
+def percent(proportion: float) -> str:
+    """A proportion that the plan states, in full."""
+    return f"{proportion * 100:.10g}%"
