@@ -4,14 +4,14 @@ import base64
 import hashlib
 from functools import cache
 from importlib.util import find_spec
-from itertools import groupby
+from itertools import groupby, takewhile
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from analyses.display import lettering
-from analyses.display.blocks import Chart, Heading
+from analyses.display.blocks import Chart, Heading, Line
 from analyses.display.dates import long_date
 from analyses.display.flow import arrowhead
 from analyses.display.forest import Scale
@@ -62,6 +62,12 @@ def _spans(columns: list[Heading]) -> list[tuple[str, int]]:
     return [(span, len(list(under))) for span, under in groupby(columns, key=lambda column: column.span)]
 
 
+def _reach(line: Line) -> int:
+    """How many columns a line's first cell takes: one that leads a topic runs on over the blanks beside it."""
+    blank = takewhile(lambda place: line.cells[place] == "" and place not in line.marks, range(1, len(line.cells)))
+    return 1 + len(list(blank)) if line.leads else 1
+
+
 def _render(template: str, **context: object) -> str:
     return _environment().get_template(template).render(context)
 
@@ -84,6 +90,7 @@ def _environment() -> Environment:
         forest_scale=Scale.of,
         percent="{:.2%}".format,
         spans=_spans,
+        reach=_reach,
         long_date=long_date,
         thousands="{:,}".format,
         output_html=lambda output: Markup(output_html(output)),

@@ -1,7 +1,7 @@
 """Draws findings as a forest plot."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from analyses.display.blocks import Axis, Cell, Forest, ForestLine, Heading
 from analyses.display.numbers import numbers
@@ -19,36 +19,64 @@ class Plotted(NamedTuple):
     heading: str = ""
     """Neighbours with the same heading stand under it, beside their interaction's p-value."""
     heading_note: str = ""
+    source: str = ""
+    """Where it comes from, in a plot that gathers several outputs."""
 
 
-def forest_block(title: str, measure: Measure, plotted: Sequence[Plotted], footnotes: list[str]) -> Forest:
-    scale, first, notes = SCALES[measure], plotted[0].finding, Notes()
+Benefit = Literal["lower", "higher"]
+"""Which values of a measure favour the arm over its reference."""
+
+_ESTIMATE, _INTERACTION = 3, 4
+"""Their columns."""
+
+
+def forest_block(
+    title: str, measure: Measure, plotted: Sequence[Plotted], footnotes: list[str], benefit: Benefit | None = None
+) -> Forest:
+    """Every finding compares the same two arms."""
+    scale, arms, notes = SCALES[measure], plotted[0].finding.arms, Notes()
     tested = any(each.finding.interaction_p is not None for each in plotted)
-    columns = [Heading(label=""), *(Heading(label=arm) for arm in first.arms)]
-    columns.append(Heading(label=f"{scale.label} ({first.confidence * 100:g}% CI)"))
-    columns += [Heading(label="Interaction p")] * tested
+    divided = any(each.heading for each in plotted)
+    intervals = {_interval(each.finding) for each in plotted}
+    columns = [Heading(label=""), *(Heading(label=arm) for arm in arms)]
+    columns.append(Heading(label=f"{scale.label} ({min(intervals) if len(intervals) == 1 else 'CI'})"))
+    columns += [Heading(label="p for interaction")] * tested
     lines, heading = [], ""
     for each in plotted:
+        finding = each.finding
         if each.heading and each.heading != heading:
-            p: list[Cell] = [numbers("{p}", each.finding.interaction_p)] * tested
-            marks = {4 * tested: notes.mark(each.heading_note)} if each.heading_note else {}
-            lines.append(ForestLine(cells=[each.heading, "", "", "", *p], leads=True, marks=marks))
+            lines.append(_heading(each, tested, notes))
         heading = each.heading
+        label = each.label if len(intervals) == 1 else f"{each.label} ({_interval(finding)})"
         lines.append(
             ForestLine(
-                cells=[each.label, *each.finding.described, each.shown, *[""] * tested],
+                cells=[label, *finding.described, each.shown, *[""] * tested],
                 indent=int(bool(heading)),
-                marks={3: notes.mark(each.finding.account)},
-                interval=each.finding.interval,
+                strong=divided and not heading,
+                marks={_ESTIMATE: notes.mark(f"{finding.account} {each.source}".strip())},
+                interval=finding.interval,
             )
         )
-    axis = Axis(title=scale.label, scale="log" if scale.ratio else "linear", percent=measure == "rd")
+    reference, other = (f"Favours {arm}" for arm in arms)
     return Forest(
         title=title,
         columns=columns,
         lines=lines,
-        x=axis,
+        x=Axis(title=scale.label, scale="log" if scale.ratio else "linear", percent=measure == "rd"),
         null=int(scale.ratio),
+        favours={"lower": (other, reference), "higher": (reference, other), None: None}[benefit],
         footnotes=footnotes,
         notes=notes.by_mark,
     )
+
+
+def _interval(finding: Finding) -> str:
+    return f"{finding.confidence * 100:g}% CI"
+
+
+def _heading(first: Plotted, tested: bool, notes: Notes) -> ForestLine:
+    cells: list[Cell] = [first.heading]
+    if tested:
+        cells += ["", "", "", numbers("{p}", first.finding.interaction_p)]
+    marks = {_INTERACTION if tested else 0: notes.mark(first.heading_note)} if first.heading_note else {}
+    return ForestLine(cells=cells, leads=True, marks=marks)
