@@ -2,7 +2,8 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from typing import Annotated, Literal, NamedTuple
+from dataclasses import dataclass
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
@@ -26,7 +27,8 @@ Assumed = Literal["event", "non-event"]
 Threshold = Annotated[float, Field(gt=0, lt=1)]
 
 
-class Observed(NamedTuple):
+@dataclass(frozen=True)
+class Observed:
     """One outcome in one group."""
 
     key: Key
