@@ -1,6 +1,6 @@
 """The difference between two arms' medians, with percentile limits from resampling within each arm.
 
-scipy's `bootstrap` would serve, but what it draws for a seed depends on its batch size, which memory must bound.
+It is drawn here, not by scipy.stats, so that a seed gives the same limits however that library batches its draws.
 """
 
 import math

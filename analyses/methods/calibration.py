@@ -32,7 +32,9 @@ def group_means(groups: Codes, values: Floats, weights: Floats | None = None) ->
 
 
 def hosmer_lemeshow(y: Floats, risks: Floats, terms: int) -> ChiSquared:
-    """The sum over tenths of risk of (O - E)^2 / (E (1 - E/n)), on two degrees of freedom fewer than there are groups."""
+    """The sum over tenths of risk of (O - E)^2 / (E (1 - E/n)). Its degrees of freedom are the groups less two."""
+    if risks.max() >= 1:
+        raise NotEstimable("the model predicts a risk above 1")
     groups = quantile_groups(risks)
     sizes, observed, expected = (np.bincount(groups, values) for values in (None, y, risks))
     if len(sizes) < 3 or len(np.unique(risks.round(10))) <= terms:

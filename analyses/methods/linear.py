@@ -11,7 +11,7 @@ is slow on nested levels, and often fails to converge when a variance is near ze
 """
 
 import math
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -71,9 +71,7 @@ class _GroupSums:
         self.df = self.rows - columns.shape[1] + 1
         self.products = columns.T @ columns
         self.totals = [_totals(columns, codes) for codes in random]
-        self._parents = [
-            outer[np.unique(inner, return_index=True)[1]] for outer, inner in zip(random, random[1:], strict=False)
-        ]
+        self._parents = [outer[np.unique(inner, return_index=True)[1]] for outer, inner in pairwise(random)]
 
     def weighted(self, ratios: Floats) -> tuple[Floats, float]:
         """W' V^-1 W and log |V|, from the innermost level outwards."""
