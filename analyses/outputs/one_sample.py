@@ -3,12 +3,11 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
-from analyses.blinding import View
 from analyses.display.blocks import Cell, Line
 from analyses.display.numbers import out_of
 from analyses.extract.dataset import Dataset
@@ -16,14 +15,13 @@ from analyses.extract.sample import Group, Sample
 from analyses.methods.borrowing import Count
 from analyses.methods.proportions import Direction, Limits, side
 from analyses.outputs.kind import Kind
+from analyses.outputs.missing import Missing, filled, missing_flaws, missing_rule
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.references import BooleanColumn, Condition, TableName
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
 from analyses.plan.variables import PARTICIPANTS
-from analyses.problems import suggestion
 
-Assumed = Literal["event", "non-event"]
 Threshold = Annotated[float, Field(gt=0, lt=1)]
 
 
@@ -44,7 +42,7 @@ class OneSample(Kind):
     """The table whose rows are counted. By default, the participants."""
     where: Condition | None = None
     """Only the rows that meet it are in the denominator."""
-    missing: Assumed | dict[str, Assumed] | None = None
+    missing: Missing = None
     """Count a missing outcome as an event or a non-event: for everyone, or arm by arm. By default it is left out."""
     confidence: float = Field(0.95, ge=0.5, lt=1)
     """The level of the two-sided interval."""
@@ -65,36 +63,19 @@ class OneSample(Kind):
         for index, name in enumerate(self.outcomes):
             if name in self.outcomes[:index]:
                 yield Flaw(("outcomes", index), f"'{name}' is listed twice.")
-        if not isinstance(self.missing, dict):
-            return
-        if any(entry.output is self for entry in plan.entries(View.OPEN)):
-            yield Flaw(("missing",), "The open report has no arms, so it cannot treat missing outcomes arm by arm.")
-        arms = [arm for factor in plan.design.factors for arm in plan.arms(factor)]
-        for arm in self.missing:
-            if arms.count(arm) != 1:
-                yield Flaw(("missing", arm), f"'{arm}' is not an arm of exactly one factor.{suggestion(arm, arms)}")
+        yield from missing_flaws(self.missing, self, plan)
 
     def _sample(self, data: Dataset) -> Sample:
         sample = Sample.of(data, self.population, self.table or PARTICIPANTS)
         return sample.keep(sample.meets(self.where))
 
     def _observe(self, sample: Sample, name: str, sheet: Sheet) -> Iterator[Observed]:
-        recorded = sample.numbers(name)
-        values = np.where(np.isnan(recorded), self._assumed(sample), recorded)
+        values = filled(sample, name, self.missing)
         for group in [*sample.margins(), *sample.cells(), sample.overall()]:
             events, n = int(np.nansum(values[group.mask])), int((~np.isnan(values[group.mask])).sum())
             key = Key(variable=str(name), group=group.label)
             sheet.record(key, n=n, events=events, missing=group.size - n, proportion=events / n if n else None)
             yield Observed(key, sample.variable(name).label, group, Count(events, n))
-
-    def _assumed(self, sample: Sample) -> np.ndarray:
-        assumed = np.full(len(sample), {"event": 1.0, "non-event": 0.0}.get(str(self.missing), np.nan))
-        if isinstance(self.missing, dict):
-            for factor in sample.factors:
-                for arm, mask in sample.arms(factor).masks().items():
-                    if arm in self.missing:
-                        assumed[mask] = self.missing[arm] == "event"
-        return assumed
 
     def _verdict(self, key: Key, interval: Limits | None, sheet: Sheet) -> str:
         assert self.threshold is not None
@@ -115,12 +96,8 @@ class OneSample(Kind):
         if self.where:
             column = plan.catalogue.find(sample.table, self.where)
             notes.append(f"Restricted to: {column.label if column else self.where}.")
-        counted = {"event": "an event", "non-event": "a non-event"}
-        if isinstance(self.missing, dict):
-            rules = "; ".join(f"{counted[assumed]} in {arm}" for arm, assumed in self.missing.items())
-            notes.append(f"A missing outcome counts as {rules}.")
-        elif self.missing:
-            notes.append(f"A missing outcome counts as {counted[self.missing]}.")
+        if self.missing:
+            notes.append(missing_rule(self.missing))
         overall = {each.key.variable: each for each in observed}.values()
         absent = [f"{each.outcome}, {lost:,}" for each in overall if (lost := each.group.size - each.count.n)]
         if absent:
