@@ -44,6 +44,6 @@ def count_fit(rival: str, data: Observations, highest: int) -> CountFit:
     mean = np.maximum(np.exp(data.design @ fit.coefficients) * (1 if data.time is None else data.time), 1e-12)
     dispersion, inflation = (fit.ancillary.get(name, 0) for name in ("dispersion", "inflation"))
     counts = nbinom(1 / dispersion, 1 / (1 + dispersion * mean)) if dispersion > 1e-7 else poisson(mean)
-    frequencies = (1 - inflation) * np.array([counts.pmf(count).sum() for count in range(highest + 1)])
+    frequencies = (1 - inflation) * np.array([np.sum(counts.pmf(count)) for count in range(highest + 1)])
     frequencies[0] += inflation * len(mean)
     return CountFit(fit.log_likelihood, len(fit.coefficients) + len(fit.ancillary), frequencies)

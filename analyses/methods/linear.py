@@ -118,7 +118,8 @@ def _variance_ratios(sums: _GroupSums) -> Floats:
         method="L-BFGS-B",
         jac="3-point",
         bounds=[(0, _LARGEST)] * len(start),
-        options={"ftol": 1e-12, "gtol": 1e-6},
+        tol=1e-12,
+        options={"gtol": 1e-6},
     )
     if found.x.max() > _LARGEST - 2:
         raise NotEstimable("no variation is left within the groups")

@@ -110,7 +110,8 @@ class Association(Kind):
         if self.p_values:
             sheet.record(key, **{f"{measure}_p": estimate.p if estimate else None})
         if frame:
-            sheet.record(key, **{f"{measure}_method": frame.rung.method, f"{measure}_n": len(frame.y)})
+            sheet.record(key, **{f"{measure}_method": frame.rung.method})
+            sheet.record(key, **{f"{measure}_n": len(frame.y)})
             sheet.follows(FITTERS[frame.rung.method].convention)
         else:
             sheet.record(key, **{f"{measure}_reason": effect.reason})

@@ -10,7 +10,7 @@ _GRID = 30
 
 
 def scatter(x: Floats, y: Floats, colour: int | None = None) -> Series:
-    """Of a crowd, one point stands for each cell of a grid, so every outlier stays. An even sample shows the density."""
+    """Of a crowd, one point stands for each cell of a grid, so every outlier stays. A sample shows the density."""
     known = np.isfinite(x) & np.isfinite(y)
     points = np.unique(np.column_stack([x, y])[known], axis=0)
     if len(points) > _MOST:
