@@ -6,7 +6,7 @@ from itertools import count
 
 from analyses.display.numbers import fixed
 
-_NARROW = 3.0
+_NARROW = 2.5
 """Over less than this ratio, a log axis is ticked in equal steps."""
 _SLACK = 1e-9
 
@@ -24,8 +24,11 @@ def covering(low: float, high: float, log: bool, most: int) -> list[float]:
 
 def within(low: float, high: float, log: bool, most: int) -> list[float]:
     """For an axis whose ends are already settled."""
-    slack = (high - low) * _SLACK
-    return [tick for tick in covering(low, high, log, most + 1) if low - slack <= tick <= high + slack] or [low, high]
+    slack = (low if log else high - low) * _SLACK
+    ticks = [tick for tick in covering(low, high, log, most + 1) if low - slack <= tick <= high + slack]
+    if log and len(ticks) < 3 and high / low < 10:
+        return within(low, high, False, most)
+    return ticks or [low, high]
 
 
 def tick_label(value: float) -> str:

@@ -35,6 +35,7 @@ def test_a_single_value_is_given_room():
 
 def test_a_settled_axis_keeps_its_ends():
     assert within(0.3, 12, True, 8) == [0.5, 1, 2, 5, 10]
+    assert within(0.55, 1.45, True, 6) == [0.6, 0.8, 1, 1.2, 1.4]
 
 
 def test_labels_have_no_idle_decimals():
