@@ -65,7 +65,7 @@ def _positions(series: Series) -> list[float | str]:
 
 def _axis(axis: Axis) -> Json:
     drawn: Json = {
-        "title": {"text": _text(axis.title), "standoff": 12},
+        "title": {"text": _text(axis.title), "standoff": 12, "font": {"size": 13}},
         "type": axis.scale,
         "automargin": True,
         "showline": True,
