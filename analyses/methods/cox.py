@@ -43,9 +43,13 @@ def cox(data: Observations) -> Fit:
     columns = np.array([best.solve(unit) for unit in np.eye(len(sizes), len(best.parameters))])
     plain = columns[:, : len(sizes)]
     reported = plain if data.cluster is None else _robust(best, columns, data.cluster)
+    covariance, model_covariance = (
+        np.pad((each + each.T) / 2 / np.outer(sizes, sizes), (1, len(data.random))) for each in (reported, plain)
+    )
     return Fit(
         np.append(0.0, best.slopes / sizes),
-        *(np.pad((each + each.T) / 2 / np.outer(sizes, sizes), (1, len(data.random))) for each in (reported, plain)),
+        covariance,
+        model_covariance,
         link=LOG,
         sds=(math.sqrt(best.model.variance),) * len(data.random),
         offsets=best.model.predictor(np.append(np.zeros(len(sizes)), best.frailties)),
@@ -99,7 +103,7 @@ class _Point:
         diagonal = np.bincount(model.groups, self.partial.expected) + self._stiffness[count:]
 
         def multiply(by: Floats) -> Floats:
-            return model.gather(self.partial.curvature(model.predictor(by))) + self._stiffness * by
+            return np.asarray(model.gather(self.partial.curvature(model.predictor(by))) + self._stiffness * by)
 
         def roughly_divide(by: Floats) -> Floats:
             return np.append(self._fixed_covariance @ by[:count], by[count:] / diagonal)

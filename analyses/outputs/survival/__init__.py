@@ -44,6 +44,8 @@ class Survival(Comparative):
     """Give the mean event-free time up to this time, and its difference between arms."""
     display: Display = "survival"
     """Show the share who are event-free, or `incidence`: one minus that."""
+    plotted_to: PositiveFloat | None = None
+    """End the Kaplan-Meier plots at this time, before few are left at risk. Estimates and tests use all follow-up."""
 
     def default_title(self, plan: Plan) -> str:
         variable = plan.catalogue.find(self.table or PARTICIPANTS, self.event)
@@ -95,7 +97,7 @@ class Survival(Comparative):
             check(fitted, contrast, self._curves(fitted.frame.response), title, key, sheet)
 
     def _curves(self, response: Response) -> Curves:
-        return Curves(response, response.sample.variable(self.time), self.display, self.confidence)
+        return Curves(response, response.sample.variable(self.time), self.display, self.confidence, self.plotted_to)
 
     def _draw(self, curves: Curves, groups: list[Group], title: str, sheet: Sheet) -> None:
         sheet.show(*figures.kaplan_meier(curves, groups, title))

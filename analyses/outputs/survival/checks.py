@@ -87,11 +87,11 @@ def predicted(fitted: Fitted, contrast: Contrast, curves: Curves, title: str, ke
     sheet.record(key, shape=shape)
     groups = contrast.groups(fitted.frame.sample)
     observed = [KaplanMeier(data.time[group.mask], data.y[group.mask]) for group in groups]
-    ticks, series = figures.time_ticks(observed), []
+    ticks, series = figures.time_ticks(curves, observed), []
     columns: list[tuple[Group, str, Sequence[Cell]]] = []
     for group, curve in zip(groups, observed, strict=True):
         # Closer together at the start, where a Weibull curve bends most.
-        times = np.linspace(0, 1, _POINTS) ** 2 * curve.end
+        times = np.linspace(0, 1, _POINTS) ** 2 * curves.drawn_to(curve)
         heights = figures.rounded(_mean_curve(fitted, group.mask, times, curves))
         name = f"{group.label}, predicted"
         series.append(figures.steps(curves, group, curve, banded=False))

@@ -29,6 +29,7 @@ class Curves:
     time: Variable
     display: Display
     confidence: float
+    plotted_to: float | None
 
     @property
     def times(self) -> Floats:
@@ -46,6 +47,9 @@ class Curves:
     def of(self, group: Group) -> KaplanMeier:
         rows = group.mask & self.response.known
         return KaplanMeier(self.times[rows], self.response.values[rows])
+
+    def drawn_to(self, curve: KaplanMeier) -> float:
+        return min(curve.end, self.plotted_to or math.inf)
 
     def displayed(self, curve: KaplanMeier, times: Floats) -> tuple[Floats, Floats, Floats]:
         """The estimate and its limits, as survival or as incidence."""

@@ -19,7 +19,7 @@ _TICKS = 7
 def kaplan_meier(curves: Curves, groups: Sequence[Group], title: str) -> list[Block]:
     """The figure, then its numbers. Bands for more than two groups would hide the curves."""
     drawn = [(group, curves.of(group)) for group in groups]
-    if not (ticks := time_ticks([curve for _, curve in drawn])):
+    if not (ticks := time_ticks(curves, [curve for _, curve in drawn])):
         return []
     banded, times = len(groups) <= 2, np.array(ticks)
     chart = Chart(
@@ -65,7 +65,9 @@ def log_log(curves: Curves, groups: Sequence[Group], title: str) -> list[Block]:
 
 
 def steps(curves: Curves, group: Group, curve: KaplanMeier, banded: bool) -> Series:
-    times = np.unique([0, *curve.times[_thinned(curve.times)], curve.end])
+    end = curves.drawn_to(curve)
+    events = curve.times[curve.times <= end]
+    times = np.unique([0, *events[_thinned(events)], end])
     value, lower, upper = curves.displayed(curve, times)
     start = float(curves.display == "survival")
     # Events at time zero need a point before them to step from.
@@ -87,9 +89,9 @@ def share_limits(curves: Curves, drawn: Sequence[KaplanMeier]) -> tuple[float, f
     return (0, 1) if curves.display == "survival" or not any(curve.events for curve in drawn) else None
 
 
-def time_ticks(drawn: Sequence[KaplanMeier]) -> list[float]:
+def time_ticks(curves: Curves, drawn: Sequence[KaplanMeier]) -> list[float]:
     """Empty if no one has any follow-up."""
-    end = max((curve.end for curve in drawn if curve.n), default=0)
+    end = max((curves.drawn_to(curve) for curve in drawn if curve.n), default=0)
     return within(0, end, False, _TICKS) if end else []
 
 

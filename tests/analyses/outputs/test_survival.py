@@ -99,6 +99,13 @@ def test_incidence_is_the_complement(run):
     assert charts(ran, "Kaplan-Meier")[0].series[0].y[:2] == [0, approx(0.06667)]
 
 
+def test_a_shortened_plot_changes_no_number(run):
+    ran = run(plan("plotted_to: 10"), participants=TRIAL)
+    (chart,) = charts(ran, "Kaplan-Meier")
+    assert {each.x[-1] for each in [*chart.series, *chart.tallies]} == {10}
+    assert ran.rows() == run(plan(), participants=TRIAL).rows()
+
+
 def test_negative_times_are_left_out_and_said(run):
     ran = run(plan(), participants=TRIAL.assign(time=TRIAL.time.where(i != 2, -1)))
     assert [ran.value("n", group="A"), ran.value("missing", group="A"), ran.value("hr_n")] == [59, 1, 119]
