@@ -7,6 +7,7 @@ from pydantic import BaseModel
 
 from analyses.blinding import View
 from analyses.display.blocks import Block, Cell, Interval
+from analyses.display.numbers import with_limits
 
 NOT_ESTIMABLE = "not estimable"
 
@@ -45,20 +46,31 @@ class Finding(BaseModel):
     """The reference, then the other."""
     described: tuple[Cell, Cell]
     """Each arm in one cell, such as "27/295 (9.2%)"."""
+    legend: str = ""
+    """What those cells hold."""
+    colours: tuple[int | None, int | None] = (None, None)
     analysed: int = 0
-    """Participants, and not rows."""
+    """Participants in the two arms, and not rows."""
     events: int | None = None
     interval: Interval | None = None
     """None if it is not estimable."""
+    pattern: str
+    """How one value is shown."""
     confidence: float
     z: float | None = None
     """Positive if the arm is higher than the reference."""
     p: float | None = None
     """None if the plan asks for no p-values."""
     interaction_p: float | None = None
+    interaction_note: str = ""
     account: str = ""
     """Who was analysed and by what method, or why there is no estimate."""
     fell_back: bool = False
+
+    @property
+    def shown(self) -> Cell:
+        found = self.interval
+        return with_limits(self.pattern, found.value, found.lower, found.upper) if found else NOT_ESTIMABLE
 
 
 class OutputResult(BaseModel):

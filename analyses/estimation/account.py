@@ -1,7 +1,5 @@
 """Says in words who was analysed, who was left out, and which method gave an effect."""
 
-import numpy as np
-
 from analyses.display.numbers import numbers
 from analyses.estimation.frame import Frame
 from analyses.estimation.ladder import Effect
@@ -22,13 +20,9 @@ def account(effect: Effect) -> str:
     return f"{words}. Tried first: {tried}." if tried else f"{words}."
 
 
-def participants(frame: Frame) -> int:
-    return len(np.unique(frame.sample.owners))
-
-
 def who(frame: Frame) -> str:
     rows = f"{len(frame.y):,} records of " if frame.sample.table != PARTICIPANTS else ""
-    words = f"{rows}{participants(frame):,}{' participants' * bool(rows)} analysed"
+    words = f"{rows}{len(frame.sample.people()):,}{' participants' * bool(rows)} analysed"
     reasons = " and ".join(f"{count:,} with {why}" for why, count in frame.left_out.items())
     return f"{words}, leaving out {reasons}" if reasons else words
 

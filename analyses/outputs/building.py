@@ -46,7 +46,7 @@ def build(entry: Entry, data: Dataset) -> Built:
         number=entry.number,
         kind=kind.kind,
         title=kind.title or kind.default_title(data.plan),
-        population=_population(kind.population, data),
+        population=_population(kind.population, data) if kind.has_population else "",
         rows=list(sheet.rows.values()),
         blocks=sheet.blocks,
         findings=sheet.findings,

@@ -54,7 +54,10 @@ class Count(OfOutcomes):
 
     def footnotes(self) -> list[str]:
         per = "unit of exposure" if self.exposure else "record" if self.table else "participant"
-        return [f"Rates are events per {per}. Where an arm has one cell, it holds the events (rate)."]
+        return [f"Rates are events per {per}."]
+
+    def legend(self) -> str:
+        return " ".join(["Events (rate).", *self.footnotes()])
 
     def examine(self, effect: Effect, contrast: Contrast, title: str, key: Key, sheet: Sheet) -> None:
         if self.adjusted_rates and (fitted := effect.fitted):

@@ -6,12 +6,10 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import BeforeValidator, Field
 
-from analyses.display.blocks import Cell, Paragraph
-from analyses.display.numbers import decimals_for, with_limits
+from analyses.display.blocks import Paragraph
 from analyses.estimation.methods import SCALES
 from analyses.extract.dataset import Dataset
 from analyses.outputs.building import sheet_of
-from analyses.outputs.comparative import Comparative
 from analyses.outputs.comparative.findings import Benefit, Plotted, forest_block
 from analyses.outputs.kind import Kind
 from analyses.outputs.sheet import Key, Sheet
@@ -21,7 +19,7 @@ from analyses.plan.references import ComparisonName, OutputName, uses
 from analyses.plan.schema import Output, Plan
 from analyses.plan.source import Flaw
 from analyses.problems import suggestion
-from analyses.results import NOT_ESTIMABLE, Finding
+from analyses.results import Finding
 
 
 class Gathered(Part):
@@ -77,6 +75,8 @@ class _Taken(NamedTuple):
 
 
 class Forest(Kind):
+    has_population = False
+
     of: list[Annotated[Gathered, BeforeValidator(_named)]] = Field(min_length=1)
     """The outputs whose estimates are shown, in order."""
     measure: Measure
@@ -105,29 +105,18 @@ class Forest(Kind):
                 plots.setdefault((finding.comparison_title, finding.arms), []).append(_Taken(entry, finding))
                 _record(entry, finding, sheet)
         for (title, _), plot in plots.items():
-            footnotes = {_footnote(each.entry, data.plan) for each in plot}
-            shared = footnotes.pop() if len(footnotes) == 1 else ""
-            lines = list(self._lines(plot, data.plan, shared))
-            sheet.show(forest_block(title, self.measure, lines, [shared] if shared else [], self.benefit))
+            sheet.show(forest_block(title, self.measure, list(self._lines(plot, data.plan)), self.benefit))
 
-    def _lines(self, plot: list[_Taken], plan: Plan, shared: str) -> Iterator[Plotted]:
-        """Each overall estimate, then its subgroups. `shared` is the footnote that holds for every line, if any."""
+    def _lines(self, plot: list[_Taken], plan: Plan) -> Iterator[Plotted]:
+        """Each overall estimate, then its subgroups."""
         wholes = [each for each in plot if not each.finding.subgroup]
         for whole, label in zip(wholes, _labels(wholes, plan), strict=True):
-            source = f"{_source(whole.entry, plan)} {'' if shared else _footnote(whole.entry, plan)}"
-            yield Plotted(label, whole.finding, self._shown(whole.finding), source=source)
+            source = _source(whole.entry, plan)
+            yield Plotted(label, whole.finding, source=source)
             for entry, part in plot:
                 if entry is whole.entry and part.subgroup and _analysis(part) == _analysis(whole.finding):
                     heading = f"{label}: {part.heading}" if len(wholes) > 1 else part.heading
-                    yield Plotted(part.part, part, self._shown(part), heading, source=source)
-
-    def _shown(self, finding: Finding) -> Cell:
-        if (interval := finding.interval) is None:
-            return NOT_ESTIMABLE
-        values, pattern = (interval.value, interval.lower, interval.upper), SCALES[self.measure].pattern
-        if pattern == "{3g}":
-            pattern = f"{{{decimals_for(max(abs(value or 0) for value in values), 3)}}}"
-        return with_limits(pattern, *values)
+                    yield Plotted(part.part, part, heading, source=source)
 
 
 def _analysis(finding: Finding) -> tuple[str, str, str]:
@@ -157,12 +146,6 @@ def _label(whole: _Taken, wholes: list[_Taken], plan: Plan) -> str:
 
 def _source(entry: Gathered, plan: Plan) -> str:
     return f"From output {_number(plan, entry)} ({_population(plan.output(entry.output), plan)})."
-
-
-def _footnote(entry: Gathered, plan: Plan) -> str:
-    """What the arms' cells hold."""
-    output = plan.output(entry.output)
-    return " ".join(output.footnotes()) if isinstance(output, Comparative) else ""
 
 
 def _population(output: Output, plan: Plan) -> str:

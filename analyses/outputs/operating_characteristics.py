@@ -23,6 +23,8 @@ from analyses.results import NOT_ESTIMABLE
 
 
 class OperatingCharacteristics(Kind):
+    has_population = False
+
     of: OutputName
     """The `proportion` or `borrowing` output whose interval, threshold and direction define success."""
     sizes: list[Annotated[int, Field(ge=1, le=10**6)]] = Field(min_length=1, max_length=200)

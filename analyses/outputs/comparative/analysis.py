@@ -1,12 +1,11 @@
 """One outcome under one contrast: estimates each effect, and records it as numbers and as a finding."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from analyses.display.blocks import Cell, Interval
-from analyses.display.numbers import finite, numbers
-from analyses.estimation.account import account, participants
+from analyses.display.numbers import finite, with_limits
+from analyses.estimation.account import account
 from analyses.estimation.contrasts import Contrast
 from analyses.estimation.ladder import Effect, Estimator
 from analyses.estimation.methods import FITTERS, SCALES
@@ -29,7 +28,6 @@ _STANDARDISED = (
 class Estimated(NamedTuple):
     effect: Effect
     finding: Finding
-    shown: Cell
 
 
 def model_label(plan: Plan, name: str) -> str:
@@ -42,12 +40,7 @@ def record_estimate(name: str, estimate: Inference | None, confidence: float, ke
 
 
 def shown(estimate: Inference | None, pattern: str, confidence: float) -> Cell:
-    if estimate is None:
-        return NOT_ESTIMABLE
-    lower, upper = estimate.limits(confidence)
-    if math.isinf(upper):
-        return numbers(f"{pattern} ({pattern} to ∞)", estimate.value, lower)
-    return numbers(f"{pattern} ({pattern} to {pattern})", estimate.value, lower, upper)
+    return with_limits(pattern, estimate.value, *estimate.limits(confidence)) if estimate else NOT_ESTIMABLE
 
 
 @dataclass
@@ -87,13 +80,14 @@ class Analysis:
         )
         return reference, level
 
-    def estimate(self, model: str, measure: Measure, place: Place, interaction_p: float | None = None) -> Estimated:
+    def estimate(self, model: str, measure: Measure, place: Place, p: float | None = None, note: str = "") -> Estimated:
+        """`p` and `note` are of the split's interaction."""
         effect = self.estimator.effect(model, measure, place)
         key = self.key(place).but(model=str(model))
         self._record(effect, key)
-        finding = self._finding(effect, key, place).model_copy(update={"interaction_p": interaction_p})
+        finding = self._finding(effect, key, place).model_copy(update={"interaction_p": p, "interaction_note": note})
         self.sheet.findings.append(finding)
-        return Estimated(effect, finding, self.shown(effect.estimate, measure))
+        return Estimated(effect, finding)
 
     def shown(self, estimate: Inference | None, measure: Measure) -> Cell:
         return shown(estimate, self.options.pattern(self.response, measure), self.options.confidence)
@@ -106,7 +100,8 @@ class Analysis:
         if (frame := effect.frame) is None:
             sheet.record(key, **{f"{measure}_reason": effect.reason})
             return
-        sheet.record(key, **{f"{measure}_method": frame.rung.method, f"{measure}_n": len(frame.y)})
+        sheet.record(key, **{f"{measure}_method": frame.rung.method})
+        sheet.record(key, **{f"{measure}_n": len(frame.y)})
         sheet.follows(FITTERS[frame.rung.method].convention)
         if fitted := effect.fitted:
             if fitted.fit.link is not SCALES[measure].link:
@@ -122,12 +117,12 @@ class Analysis:
         estimate, frame = effect.estimate, effect.frame
         reference, level = self.contrast.groups(self.response.sample)
         described = self.describe(place)
-        interval, analysed, events = None, 0, None
-        if estimate and frame:
+        rows = (frame.kept if frame else self.response.known) & self.estimator.strata.mask(place)
+        rows &= reference.mask | level.mask
+        interval = None
+        if estimate:
             lower, upper = estimate.limits(self.options.confidence)
             interval = Interval(value=estimate.value, lower=finite(lower), upper=finite(upper))
-            own = replace(frame, kept=frame.kept & self.estimator.strata.mask(place) & (reference.mask | level.mask))
-            analysed, events = participants(own), int(own.y.sum()) if self.response.has_events else None
         return Finding(
             variable=key.variable,
             comparison=key.comparison,
@@ -142,8 +137,11 @@ class Analysis:
             comparison_title=self.contrast.title,
             arms=(reference.label, level.label),
             described=(described[0].brief, described[1].brief),
-            analysed=analysed,
-            events=events,
+            legend=self.options.legend(),
+            colours=(reference.colour, level.colour),
+            analysed=len(self.response.sample.keep(rows).people()),
+            events=int(self.response.values[rows].sum()) if self.response.has_events else None,
+            pattern=self.options.pattern(self.response, effect.measure),
             interval=interval,
             confidence=self.options.confidence,
             z=estimate.z if isinstance(estimate, Estimate) else None,

@@ -14,11 +14,8 @@ from analyses.results import Finding
 class Plotted(NamedTuple):
     label: str
     finding: Finding
-    shown: Cell
-    """The estimate and its interval, as text."""
     heading: str = ""
     """Neighbours with the same heading stand under it, beside their interaction's p-value."""
-    heading_note: str = ""
     source: str = ""
     """Where it comes from, in a plot that gathers several outputs."""
 
@@ -30,15 +27,18 @@ _ESTIMATE, _INTERACTION = 3, 4
 """Their columns."""
 
 
-def forest_block(
-    title: str, measure: Measure, plotted: Sequence[Plotted], footnotes: list[str], benefit: Benefit | None = None
-) -> Forest:
+def forest_block(title: str, measure: Measure, plotted: Sequence[Plotted], benefit: Benefit | None = None) -> Forest:
     """Every finding compares the same two arms."""
     scale, arms, notes = SCALES[measure], plotted[0].finding.arms, Notes()
     tested = any(each.finding.interaction_p is not None for each in plotted)
     divided = any(each.heading for each in plotted)
     intervals = {_interval(each.finding) for each in plotted}
-    columns = [Heading(label=""), *(Heading(label=arm) for arm in arms)]
+    legends = {each.finding.legend for each in plotted}
+    colours = plotted[0].finding.colours
+    columns = [
+        Heading(label=""),
+        *(Heading(label=arm, colour=colour) for arm, colour in zip(arms, colours, strict=True)),
+    ]
     columns.append(Heading(label=f"{scale.label} ({min(intervals) if len(intervals) == 1 else 'CI'})"))
     columns += [Heading(label="p for interaction")] * tested
     lines, heading = [], ""
@@ -48,12 +48,13 @@ def forest_block(
             lines.append(_heading(each, tested, notes))
         heading = each.heading
         label = each.label if len(intervals) == 1 else f"{each.label} ({_interval(finding)})"
+        note = [finding.account, each.source, finding.legend * (len(legends) > 1)]
         lines.append(
             ForestLine(
-                cells=[label, *finding.described, each.shown, *[""] * tested],
+                cells=[label, *finding.described, finding.shown, *[""] * tested],
                 indent=int(bool(heading)),
                 strong=divided and not heading,
-                marks={_ESTIMATE: notes.mark(f"{finding.account} {each.source}".strip())},
+                marks={_ESTIMATE: notes.mark(" ".join(filter(None, note)))},
                 interval=finding.interval,
             )
         )
@@ -65,7 +66,7 @@ def forest_block(
         x=Axis(title=scale.label, scale="log" if scale.ratio else "linear", percent=measure == "rd"),
         null=int(scale.ratio),
         favours={"lower": (other, reference), "higher": (reference, other), None: None}[benefit],
-        footnotes=footnotes,
+        footnotes=list(legends) if len(legends) == 1 else [],
         notes=notes.by_mark,
     )
 
@@ -78,5 +79,5 @@ def _heading(first: Plotted, tested: bool, notes: Notes) -> ForestLine:
     cells: list[Cell] = [first.heading]
     if tested:
         cells += ["", "", "", numbers("{p}", first.finding.interaction_p)]
-    marks = {_INTERACTION if tested else 0: notes.mark(first.heading_note)} if first.heading_note else {}
+    marks = {_INTERACTION if tested else 0: notes.mark(note)} if (note := first.finding.interaction_note) else {}
     return ForestLine(cells=cells, leads=True, marks=marks)

@@ -38,16 +38,18 @@ class Comparative(Options):
         if compared and self.pairwise == "if-interaction":
             sheet.show(Paragraph(text=_verdict([each.label for each in responses if each.name in switched])))
         for contrast in compared:
-            self._compare(contrast.select(sample), contrast, every if contrast.within else every - switched, sheet)
+            if names := every if contrast.within else every - switched:
+                self._compare(contrast.select(sample), contrast, names, sheet)
+            else:
+                self.accompany(responses, contrast, sheet)
         interactions.show()
-        for contrast in pairwise(sample) if compared else ():
-            self._compare(sample, contrast, every if self.pairwise == "always" else switched, sheet)
+        paired = every if self.pairwise == "always" else switched
+        for contrast in pairwise(sample) if compared and paired else ():
+            self._compare(sample, contrast, paired, sheet)
         self._show_groups(sample, responses, bool(compared), sheet)
         self.accompany(responses, None, sheet)
 
     def _compare(self, sample: Sample, contrast: Contrast, names: set[str], sheet: Sheet) -> None:
-        if not names:
-            return
         responses = [response for response in self.responses(sample) if response.name in names]
         table = EffectTable(self, sample.data.plan, contrast.groups(sample.people()))
         done: list[tuple[Analysis, Effects]] = []
@@ -69,7 +71,7 @@ class Comparative(Options):
     def _examine_fits(self, analysis: Analysis, effects: Effects) -> None:
         """Each fit once. `level` tells apart the fits that one model gives to different measures."""
         seen: dict[Key, int] = {}
-        for effect, finding, _ in effects.values():
+        for effect, finding in effects.values():
             if effect.fitted and id(effect.fitted) not in seen.values():
                 method = effect.fitted.frame.rung.method
                 key = Key(variable=finding.variable, comparison=finding.comparison, model=finding.model, level=method)

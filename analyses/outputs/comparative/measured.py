@@ -33,7 +33,10 @@ class Measured(OfOutcomes):
         return Described(numbers(f"{one} ({one}); {{}}", found.mean, found.sd, found.n), lines)
 
     def footnotes(self) -> list[str]:
-        return ["Where an arm has one cell, it holds the mean (SD); n."] if self.subgroups else []
+        return []
+
+    def legend(self) -> str:
+        return " ".join(["Mean (SD); n.", *self.footnotes()])
 
     def pattern(self, response: Response, measure: Measure) -> str:
         return SCALES[measure].pattern if SCALES[measure].ratio else _pattern(response)

@@ -72,7 +72,11 @@ class Options(Kind):
 
     @abstractmethod
     def footnotes(self) -> list[str]:
-        """Say what a brief cell holds."""
+        """For the table of a comparison."""
+
+    def legend(self) -> str:
+        """What a brief cell holds."""
+        return " ".join(self.footnotes())
 
     def accompany(self, responses: list[Response], contrast: Contrast | None, sheet: Sheet) -> None:
         """Adds the kind's own tests and figures, after a contrast's table. With no contrast: after all of them."""

@@ -20,9 +20,9 @@ def show_subgroups(whole: Analysis, overall: dict[tuple[int, Measure, str], Esti
     for visit, measure, model in product(whole.visits, options.measures, options.models) if parts else ():
         everyone = overall[visit, measure, model]
         plotted = [each for part in parts for each in _levels(part, model, measure, visit)]
-        plotted.append(Plotted("Overall", everyone.finding, everyone.shown))
+        plotted.append(Plotted("Overall", everyone.finding))
         title = f"{whole.label(visit)} by subgroup. {whole.contrast.title}. {model_label(whole.plan, model)}"
-        whole.sheet.show(forest_block(title, measure, plotted, options.footnotes()))
+        whole.sheet.show(forest_block(title, measure, plotted))
         whole.sheet.follows(_CONVENTION)
 
 
@@ -38,5 +38,5 @@ def _levels(part: Analysis, model: str, measure: Measure, visit: int) -> list[Pl
             note = f"The interaction is not estimable: {test.reason}."
         elif test.levels < len(split.levels.labels):
             note = f"The test is of the {test.levels} levels that have an estimate from one model."
-    found = [part.estimate(model, measure, Place(level, visit), p) for level in range(len(split.levels.labels))]
-    return [Plotted(each.finding.part, each.finding, each.shown, split.label, note) for each in found]
+    found = [part.estimate(model, measure, Place(level, visit), p, note) for level in range(len(split.levels.labels))]
+    return [Plotted(each.finding.part, each.finding, split.label) for each in found]

@@ -67,5 +67,5 @@ class EffectTable:
         for each in effects:
             marks[len(cells)] = self.notes.mark(each.finding.account)
             p: Cell = "" if each.finding.p is None else numbers("{p}", each.finding.p)
-            cells += [each.shown, *[p] * self.options.p_values]
+            cells += [each.finding.shown, *[p] * self.options.p_values]
         return line.model_copy(update={"cells": cells, "marks": marks})

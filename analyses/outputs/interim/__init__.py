@@ -65,6 +65,8 @@ class Monitored(Part):
 
 
 class Interim(Kind):
+    has_population = False
+
     of: Monitored
     """The effect that is monitored."""
     benefit: Literal["lower", "higher"]
@@ -119,7 +121,7 @@ class Interim(Kind):
             direction=1 if self.benefit == "higher" else -1,
             target=self.target_effect,
         )
-        if (population := _source(data.plan, self.of).population) and not self.population:
+        if (population := _source(data.plan, self.of).population):
             label = data.plan.populations[population].label or population
             sheet.show(Paragraph(text=f"The effect monitored is estimated in this population only: {label}."))
         for finding in findings:
