@@ -13,7 +13,7 @@ import numpy as np
 
 from analyses.methods.fit import Fit, Floats, NotEstimable, Observations, inverse, sandwich
 from analyses.methods.likelihood import families
-from analyses.methods.likelihood.maximum import maximise
+from analyses.methods.likelihood.maximum import maximise, require_events
 from analyses.methods.links import Link
 
 _FAMILIES: dict[tuple[str, str], type[families.Family]] = {
@@ -38,6 +38,7 @@ class Glm:
         kind = _FAMILIES[self.family, self.link.name]
         if data.random:
             return maximise(kind, data, self.robust).fit(self.link)
+        require_events(kind, data.y)
         time = np.ones(len(data.y)) if data.time is None or kind.binary else data.time
         coefficients = maximise(kind, data).coefficients if kind.bounded else self._by_statsmodels(data, time)
         with np.errstate(all="ignore"):

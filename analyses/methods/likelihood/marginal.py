@@ -1,7 +1,7 @@
 """The log-likelihood with no, one or two nested random intercepts integrated out, and its analytic derivatives.
 
 The parameters are the coefficients, the ancillary parameters, and the standard deviations, outer first. An intercept is
-sd z with z standard normal, so given z a standard deviation is just the coefficient of z, and zero is an ordinary point.
+sd z with z standard normal, so given z a standard deviation is the coefficient of z, and zero is an ordinary point.
 A group's score is the posterior mean of its score given z. Its information is the posterior mean of its information
 given z, less the posterior variance of that score (Louis, JRSS B 1982). Nesting applies the same rule twice.
 """
@@ -20,7 +20,7 @@ from analyses.methods.likelihood.quadrature import Groups, Posterior, integrate
 class Level:
     groups: Groups
     """Of rows for the inner level, and of inner groups for the outer."""
-    points: int = 7
+    points: int = 5
     modes: Floats = field(init=False)
     """The last ones found, from which the next search starts."""
 

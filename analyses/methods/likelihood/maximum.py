@@ -1,5 +1,6 @@
 """From observations to a valid maximum, or to the reason why there is none."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,9 +12,9 @@ from analyses.methods.likelihood.newton import Mask, Point, climb
 from analyses.methods.likelihood.quadrature import Groups
 from analyses.methods.links import Link
 
-_ACCURACY = 1e-3
+_ACCURACY = 5e-3
 """Of the integrated log-likelihood. The nodes are doubled until that changes it by less."""
-_MOST_POINTS = 127
+_MOST_POINTS, _MOST_NESTED = 95, 1100
 _LARGEST_SD = 30
 """In units of a family's usual one. Beyond it the outcome is in effect constant within groups."""
 
@@ -48,32 +49,36 @@ class Maximum:
 
 def maximise(kind: type[Family], data: Observations, robust: bool = False) -> Maximum:
     """With the observed information. A sandwich is by `data.cluster` or, if `robust`, by outer group or else by row."""
-    if not data.y.any():
-        raise NotEstimable("there are no events")
-    if kind.binary and data.y.min() == 1:
-        raise NotEstimable("everyone had the event")
+    require_events(kind, data.y)
     order = np.lexsort(data.random[::-1]) if data.random else np.arange(len(data.y))
     family = kind(data.y[order].astype(float), np.ones(len(order)) if data.time is None else data.time[order])
     design, random = data.design[order], tuple(codes[order] for codes in data.random)
     model = Marginal(family, design, random)
     # Overflow at a wild trial step only gets the step rejected.
     with np.errstate(all="ignore"):
-        point = _fixed_maximum(Marginal(family, design, ()))
-        point, free = _settle(model, _start(model, point.parameters, random))
+        point, free = _settle(model, _start(model, _fixed_start(Marginal(family, design, ())), random))
         offsets = model.offsets(point.parameters)
     coefficients, ancillary, sds = model.split(point.parameters)
-    if family.on_boundary(design @ coefficients + offsets):
-        raise _failure(family)
 
     bread = np.zeros_like(point.information)
     bread[np.ix_(free, free)] = inverse(point.information[np.ix_(free, free)])
     covariance = bread
     if robust or data.cluster is not None:
-        covariance = sandwich(bread, point.scores.T, _clusters(data))
+        # One more step, so that where too few clusters leave no variance, no remnant of the climb passes for one.
+        with np.errstate(all="ignore"):
+            scores = model(point.parameters + bread @ point.scores.sum(axis=1)).scores
+        covariance = sandwich(bread, scores.T, _clusters(data))
     signs = np.append(np.ones(len(bread) - len(sds)), np.sign(sds))
     flip = np.outer(signs, signs)
     offsets[order] = offsets.copy()
     return Maximum(coefficients, ancillary, np.abs(sds), covariance * flip, bread * flip, offsets, float(point.value))
+
+
+def require_events(kind: type[Family], y: Floats) -> None:
+    if not y.any():
+        raise NotEstimable("there are no events")
+    if kind.binary and y.min() == 1:
+        raise NotEstimable("everyone had the event")
 
 
 def _clusters(data: Observations) -> Codes | None:
@@ -93,9 +98,14 @@ def _failure(family: Family) -> NotEstimable:
     )
 
 
-def _fixed_maximum(model: Marginal) -> Point:
+def _fixed_start(model: Marginal) -> Floats:
+    """Near the maximum without random intercepts, which may be on the boundary although the one with them is not."""
     start = np.concatenate([[model.family.intercept()], np.zeros(len(model.columns) - 1), model.family.start])
-    return _converge(model, start, np.ones(len(start), dtype=bool))
+    return climb(model, start, np.ones(len(start), dtype=bool), _reach(model, start), 30, 1e-4)[0].parameters
+
+
+def _reach(model: Marginal, start: Floats) -> Floats:
+    return np.repeat([np.inf, 0.5, model.family.usual_sd()], [len(part) for part in model.split(start)])
 
 
 def _start(model: Marginal, fixed: Floats, random: tuple[Codes, ...]) -> Floats:
@@ -131,17 +141,24 @@ def _settle(model: Marginal, start: Floats) -> tuple[Point, Mask]:
 
 
 def _converge(model: Marginal, start: Floats, free: Mask) -> Point:
-    family, usual = model.family, model.family.usual_sd()
-    reach = np.repeat([np.inf, 0.5, usual], [len(part) for part in model.split(start)])
+    """Climbs in short stages, since a climb that is slow or stuck may only need more nodes."""
+    family, mixed = model.family, model.split(start)[2].any()
+    steps, noise = (8, _ACCURACY) if mixed else (15, 1e-8)
     for _ in range(8):
-        point, converged = climb(model, start, free, reach, 12, _ACCURACY if model.levels else 1e-8)
-        start = point.parameters
-        if np.any(np.abs(model.split(start)[2]) > _LARGEST_SD * usual):
-            if family.bounded:
-                break
+        point, converged = climb(model, start, free, _reach(model, start), steps, noise)
+        coefficients, _, sds = model.split(point.parameters)
+        # Without random intercepts the climb is cheap, and may come back from beyond the boundary.
+        judged = family.bounded and (converged or mixed)
+        if judged and family.on_boundary(coefficients @ model.columns + model.offsets(point.parameters)):
+            break
+        if np.any(np.abs(sds) > _LARGEST_SD * family.usual_sd()):
             raise NotEstimable("the outcome hardly varies within groups, so their variance has no finite estimate")
-        if not _refine(model, point) and converged:
-            return point
+        if not _refine(model, point):
+            if converged:
+                return point
+            if np.array_equal(start, point.parameters):
+                break
+        start = point.parameters
     raise _failure(family)
 
 
@@ -149,7 +166,7 @@ def _refine(model: Marginal, point: Point) -> bool:
     """Doubles the nodes of the first level, from the inside, at which it matters. Says whether there was one."""
     for level in reversed(model.levels):
         points = level.points
-        if points < _MOST_POINTS:
+        if points < _MOST_POINTS and 2 * math.prod(each.points for each in model.levels) < _MOST_NESTED:
             level.points = 2 * points + 1
             if abs(model(point.parameters).value - point.value) > _ACCURACY:
                 return True

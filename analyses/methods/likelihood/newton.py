@@ -48,13 +48,11 @@ def climb(
         if not (math.isfinite(point.value) and np.isfinite(point.information).all()):
             break
         step = np.zeros_like(start)
-        gradient = point.scores.sum(axis=1)
-        step[free] = _ascent(point.information[np.ix_(free, free)], gradient[free])
-        left = float(gradient @ step)
-        if left < max(noise * 1e-4, 1e-10) or 0.9 * before < left < noise:
+        step[free], left = _ascent(point.information[np.ix_(free, free)], point.scores.sum(axis=1)[free])
+        if left < max(noise * 2e-4, 1e-10) or 0.9 * before < left < noise:
             return point, True
         step /= max(1, np.max(np.abs(step) / np.maximum(reach, np.abs(point.parameters))))
-        trials = (function(point.parameters + step / 2**halvings) for halvings in range(30 if noise < 1e-6 else 10))
+        trials = (function(point.parameters + step / 2**halvings) for halvings in range(30 if noise < 1e-3 else 6))
         better = next((trial for trial in trials if trial.value >= point.value - noise), None)
         if better is None:
             break
@@ -62,8 +60,14 @@ def climb(
     return point, False
 
 
-def _ascent(information: Floats, gradient: Floats) -> Floats:
-    """Newton's step, with each eigenvalue made positive so that it leads uphill."""
+def _ascent(information: Floats, gradient: Floats) -> tuple[Floats, float]:
+    """Newton's step, with each eigenvalue made positive so that it leads uphill, and its squared length.
+
+    A variance of zero has no slope even where it is a minimum. So wherever the surface curves up, the step is long.
+    """
     scale = np.maximum(np.abs(np.diag(information)), 1e-30) ** -0.5
     values, vectors = np.linalg.eigh(information * np.outer(scale, scale))
-    return np.asarray(scale * (vectors @ (vectors.T @ (scale * gradient) / np.maximum(np.abs(values), 1e-12))))
+    curvature = np.maximum(np.abs(values), 1e-12)
+    step = vectors.T @ (scale * gradient) / curvature
+    step = np.where(values < -1e-4, np.copysign(np.maximum(np.abs(step), 0.5), step), step)
+    return scale * (vectors @ step), float(curvature @ step**2)

@@ -1,0 +1,1 @@
+"""Measurements of speed and of coverage. Run each from the top folder, as `python -m benchmarks.NAME`."""
