@@ -70,7 +70,7 @@ class LogitBinomial(Family):
     binary = True
 
     def value(self, eta: Floats, ancillary: Floats) -> Floats:
-        return self.y * eta - np.maximum(eta, 0) - np.log(1 + np.exp(-np.abs(eta)))
+        return np.asarray(self.y * eta - np.maximum(eta, 0) - np.log(1 + np.exp(-np.abs(eta))))
 
     def slopes(self, eta: Floats, ancillary: Floats) -> tuple[Floats, Floats]:
         risk = 1 / (1 + np.exp(-eta))

@@ -1,42 +1,60 @@
-"""The log-likelihood with no, one or two nested random intercepts integrated out, and its analytic derivatives.
+"""The log-likelihood with no, one or two nested random intercepts integrated out.
 
-The parameters are the coefficients, the ancillary parameters, and the standard deviations, outer first. An intercept is
-sd z with z standard normal, so given z a standard deviation is the coefficient of z, and zero is an ordinary point.
-A group's score is the posterior mean of its score given z. Its information is the posterior mean of its information
-given z, less the posterior variance of that score (Louis, JRSS B 1982). Nesting applies the same rule twice.
+The parameters are the coefficients, the ancillary parameters, and the standard deviations, outer first.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
 from analyses.methods.fit import Codes, Floats
 from analyses.methods.likelihood.families import Family
+from analyses.methods.likelihood.integrands import InnerGroups, Level, Rows, symmetric
 from analyses.methods.likelihood.newton import Point
-from analyses.methods.likelihood.quadrature import Groups, Posterior, integrate
+from analyses.methods.likelihood.quadrature import Groups
 
-
-@dataclass
-class Level:
-    groups: Groups
-    """Of rows for the inner level, and of inner groups for the outer."""
-    points: int = 5
-    modes: Floats = field(init=False)
-    """The last ones found, from which the next search starts."""
-
-    def __post_init__(self) -> None:
-        self.modes = np.zeros(self.groups.count)
-
-    def integrate(self, integrand: "_Rows | _InnerGroups", sd: float) -> Posterior:
-        posterior = integrate(integrand, sd, self.points, self.modes)
-        self.modes = np.where(np.abs(posterior.mode) < 10, posterior.mode, 0)
-        return posterior
+_BLOCK_ROWS = 4096
 
 
 class Marginal:
-    """The rows must be sorted by group, outer first."""
+    """The rows must be sorted by group, outer first.
+
+    They are taken in blocks of whole outer groups that fit the processor's cache, which keeps time linear in the rows.
+    """
 
     def __init__(self, family: Family, design: Floats, random: tuple[Codes, ...]) -> None:
+        self.family, self.columns = family, design.T
+        self.points = [5] * len(random)
+        """The number of quadrature nodes at each level."""
+        starts = Groups(random[0]).starts if random else np.arange(len(design))
+        edges = [*starts[Groups(starts // _BLOCK_ROWS).starts], len(design)]
+        self._blocks = [
+            _Block(type(family)(family.y[rows], family.time[rows]), design[rows], [codes[rows] for codes in random])
+            for rows in (slice(*ends) for ends in pairwise(edges))
+        ]
+
+    def split(self, parameters: Floats) -> list[Floats]:
+        """The coefficients, the ancillary parameters and the standard deviations."""
+        return np.split(parameters, [len(self.columns), len(self.columns) + len(self.family.start)])
+
+    def __call__(self, parameters: Floats) -> Point:
+        parts = self.split(parameters)
+        values, later = zip(*(block.evaluate(self.points, *parts) for block in self._blocks), strict=True)
+
+        def differentiate() -> tuple[Floats, Floats]:
+            scores, information = zip(*(each() for each in later), strict=True)
+            return np.hstack(scores), np.sum(information, axis=0)
+
+        return Point(parameters, sum(values), differentiate)
+
+    def offsets(self, parameters: Floats) -> Floats:
+        """Each row's random intercepts, summed, at their conditional modes."""
+        return np.concatenate([block.offsets(*self.split(parameters)) for block in self._blocks])
+
+
+class _Block:
+    def __init__(self, family: Family, design: Floats, random: list[Codes]) -> None:
         self.family, self.columns = family, np.ascontiguousarray(design.T)
         self.levels: list[Level] = []
         members = np.arange(len(design))
@@ -44,33 +62,31 @@ class Marginal:
             self.levels.insert(0, Level(Groups(codes[members])))
             members = members[self.levels[0].groups.starts]
 
-    def split(self, parameters: Floats) -> list[Floats]:
-        """The coefficients, the ancillary parameters and the standard deviations."""
-        return np.split(parameters, [len(self.columns), len(self.columns) + len(self.family.start)])
-
-    def __call__(self, parameters: Floats) -> Point:
-        coefficients, ancillary, sds = self.split(parameters)
+    def evaluate(
+        self, points: list[int], coefficients: Floats, ancillary: Floats, sds: Floats
+    ) -> tuple[float, Callable[[], tuple[Floats, Floats]]]:
+        """The log-likelihood, and a function that gives the scores and the information."""
+        for level, count in zip(self.levels, points, strict=True):
+            level.points = count
         eta, constant = coefficients @ self.columns, self.family.constant(ancillary)
         if not self.levels:
             value = self.family.value(eta, ancillary).sum()
-            return Point(parameters, constant + value, lambda: self._fixed_derivatives(eta, ancillary))
-        rows = _Rows(self.family, self.columns, self.levels[-1].groups, eta, ancillary)
-        integrand = rows if len(sds) == 1 else _InnerGroups(rows, self.levels[1], sds[1], self.levels[0].groups)
+            return constant + value, lambda: self._fixed_derivatives(eta, ancillary)
+        rows = Rows(self.family, self.columns, self.levels[-1].groups, eta, ancillary)
+        integrand = rows if len(sds) == 1 else InnerGroups(rows, self.levels[1], sds[1], self.levels[0].groups)
         posterior = self.levels[0].integrate(integrand, sds[0])
         value = posterior.log_likelihood.sum()
-        return Point(parameters, constant + value, lambda: integrand.derivatives(posterior, sds[0]))
+        return constant + value, lambda: integrand.derivatives(posterior, sds[0])
 
-    def offsets(self, parameters: Floats) -> Floats:
-        """Each row's random intercepts, summed, at their conditional modes."""
-        coefficients, ancillary, sds = self.split(parameters)
+    def offsets(self, coefficients: Floats, ancillary: Floats, sds: Floats) -> Floats:
         if not self.levels:
             return np.zeros(self.columns.shape[1])
         inner = self.levels[-1]
-        rows = _Rows(self.family, self.columns, inner.groups, coefficients @ self.columns, ancillary)
+        rows = Rows(self.family, self.columns, inner.groups, coefficients @ self.columns, ancillary)
         shift = np.zeros(inner.groups.count)
         if len(sds) == 2:
             outer = self.levels[0]
-            mode = outer.integrate(_InnerGroups(rows, inner, sds[1], outer.groups), sds[0]).mode
+            mode = outer.integrate(InnerGroups(rows, inner, sds[1], outer.groups), sds[0]).mode
             shift = outer.groups.spread(sds[0] * mode)
         return inner.groups.spread(shift + sds[-1] * inner.integrate(rows.shifted(shift), sds[-1]).mode)
 
@@ -80,104 +96,4 @@ class Marginal:
         scores = np.vstack([self.columns * first, *(each.first for each in extra)])
         lower = [*((self.columns * second) @ self.columns.T)]
         lower += [np.append(self.columns @ each.with_eta, [x.sum() for x in each.with_earlier]) for each in extra]
-        return scores, -_symmetric(lower)
-
-
-@dataclass(frozen=True)
-class _Rows:
-    """The integrand of the inner, or only, intercept."""
-
-    family: Family
-    columns: Floats
-    groups: Groups
-    eta: Floats
-    ancillary: Floats
-
-    def shifted(self, shift: Floats) -> "_Rows":
-        return _Rows(self.family, self.columns, self.groups, self._eta(shift), self.ancillary)
-
-    def value(self, shift: Floats) -> Floats:
-        return self.groups.total(self.family.value(self._eta(shift), self.ancillary))
-
-    def slopes(self, shift: Floats) -> tuple[Floats, Floats]:
-        first, second = self.family.slopes(self._eta(shift), self.ancillary)
-        return self.groups.total(first), self.groups.total(second)
-
-    def derivatives(
-        self, posterior: Posterior, sd: float, outer_z: tuple[Floats, ...] = (), share: Floats | float = 1.0
-    ) -> tuple[Floats, Floats]:
-        """Each group's score, and the total information. `share` is the posterior weight of the outer intercept's z."""
-        total, eta = self.groups.total, self._eta(sd * posterior.nodes)
-        first, second = self.family.slopes(eta, self.ancillary)
-        extra = self.family.ancillary_slopes(eta, self.ancillary)
-        zs, weights = (*outer_z, posterior.nodes), posterior.weights * share
-        by_row = self.groups.spread(weights)
-
-        scores = [total(first * column) for column in self.columns]
-        scores += [total(each.first) for each in extra] + [scores[0] * z for z in zs]
-
-        second = second * by_row
-        lower = [*((self.columns * second.sum(axis=0)) @ self.columns.T)]
-        for each in extra:
-            with_columns = self.columns @ (each.with_eta * by_row).sum(axis=0)
-            lower.append(np.append(with_columns, [(x * by_row).sum() for x in each.with_earlier]))
-        with_shift = [total(each.with_eta) * weights for each in extra]
-        for z in zs:
-            with_shift.append(total(second) * z)
-            with_columns = self.columns @ (second * self.groups.spread(z)).sum(axis=0)
-            lower.append(np.append(with_columns, [(x * z).sum() for x in with_shift]))
-        return _louis(np.array(scores), -_symmetric(lower), posterior, weights)
-
-    def _eta(self, shift: Floats) -> Floats:
-        return self.eta + self.groups.spread(shift)
-
-
-@dataclass
-class _InnerGroups:
-    """The integrand of the outer intercept. It takes one node at a time, so that memory does not grow with both."""
-
-    rows: _Rows
-    inner: Level
-    sd: float
-    groups: Groups
-    at_nodes: list[Posterior] = field(default_factory=list)
-    """The inner posteriors behind the last `value`."""
-
-    def value(self, shift: Floats) -> Floats:
-        self.at_nodes = [self.inner.integrate(self._rows(each), self.sd) for each in shift]
-        self.inner.modes = self.at_nodes[len(shift) // 2].mode
-        return self.groups.total(np.array([each.log_likelihood for each in self.at_nodes]))
-
-    def slopes(self, shift: Floats) -> tuple[Floats, Floats]:
-        rows = self._rows(shift)
-        posterior = self.inner.integrate(rows, self.sd)
-        first, second = rows.slopes(self.sd * posterior.nodes)
-        mean = posterior.mean(first)
-        return self.groups.total(mean), self.groups.total(posterior.mean(second + (first - mean) ** 2))
-
-    def derivatives(self, posterior: Posterior, sd: float) -> tuple[Floats, Floats]:
-        spread = self.groups.spread
-        parts = [
-            self._rows(sd * z).derivatives(inner, self.sd, (spread(z),), spread(share))
-            for z, share, inner in zip(posterior.nodes, posterior.weights, self.at_nodes, strict=True)
-        ]
-        scores = np.stack([self.groups.total(part[0]) for part in parts], axis=1)
-        return _louis(scores, np.sum([part[1] for part in parts], axis=0), posterior, posterior.weights)
-
-    def _rows(self, shift: Floats) -> _Rows:
-        return self.rows.shifted(self.groups.spread(shift))
-
-
-def _louis(scores: Floats, information: Floats, posterior: Posterior, weights: Floats) -> tuple[Floats, Floats]:
-    """`scores` are by parameter, node and group."""
-    mean = posterior.mean(scores)
-    deviations = ((scores - mean[:, None]) * np.sqrt(weights)).reshape(len(scores), -1)
-    return mean, information - deviations @ deviations.T
-
-
-def _symmetric(lower: list[Floats]) -> Floats:
-    """From rows that each reach at least as far as the diagonal."""
-    matrix = np.zeros((len(lower), len(lower)))
-    for i, row in enumerate(lower):
-        matrix[i, : i + 1] = matrix[: i + 1, i] = row[: i + 1]
-    return matrix
+        return scores, -symmetric(lower)

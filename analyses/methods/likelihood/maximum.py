@@ -164,11 +164,10 @@ def _converge(model: Marginal, start: Floats, free: Mask) -> Point:
 
 def _refine(model: Marginal, point: Point) -> bool:
     """Doubles the nodes of the first level, from the inside, at which it matters. Says whether there was one."""
-    for level in reversed(model.levels):
-        points = level.points
-        if points < _MOST_POINTS and 2 * math.prod(each.points for each in model.levels) < _MOST_NESTED:
-            level.points = 2 * points + 1
+    for level, points in reversed(list(enumerate(model.points))):
+        if points < _MOST_POINTS and 2 * math.prod(model.points) < _MOST_NESTED:
+            model.points[level] = 2 * points + 1
             if abs(model(point.parameters).value - point.value) > _ACCURACY:
                 return True
-            level.points = points
+            model.points[level] = points
     return False

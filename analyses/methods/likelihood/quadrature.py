@@ -74,7 +74,7 @@ def _mode(integrand: Integrand, sd: float, z: Floats) -> tuple[Floats, Floats]:
     """Newton's method, bisecting whenever a step would pass a point already known to lie beyond the mode."""
     if not sd:
         return np.zeros_like(z), np.ones_like(z)
-    low, high = np.full_like(z, -np.inf), np.full_like(z, np.inf)
+    low, high = z - 1e6, z + 1e6
     reach = min(3, 2 / abs(sd))
     for _ in range(40):
         first, second = integrand.slopes(sd * z)

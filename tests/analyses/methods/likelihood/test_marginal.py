@@ -7,7 +7,7 @@ from scipy.special import expit
 
 from analyses.methods import counts, weibull
 from analyses.methods.glm import Glm
-from analyses.methods.likelihood import families
+from analyses.methods.likelihood import families, marginal
 from analyses.methods.likelihood.marginal import Marginal
 from analyses.methods.links import LOGIT
 from tests.analyses.methods.simulated import alike, clinic, common, mother, observations, visits, years
@@ -49,10 +49,20 @@ def test_derivatives_against_differences(kind, y, levels):
     rows = np.lexsort((mother, clinic))[:150]
     family = kind(1.0 * y[rows], years[rows])
     model = Marginal(family, observations(y).design[rows, :2], (clinic[rows], mother[rows])[:levels])
-    for level in model.levels:
-        level.points = 9
+    model.points = [9] * levels
     at = np.array([family.intercept(), -0.05, *family.start, *[family.usual_sd() / 2] * levels])
     point, step = model(at), 1e-4 * np.arange(1, len(at) + 1) / len(at)
     up, down = model(at + step), model(at - step)
     assert point.scores.sum(axis=1) @ step == approx((up.value - down.value) / 2, rel=1e-3)
     assert point.information @ step == approx((down.scores - up.scores).sum(axis=1) / 2, rel=2e-3, abs=1e-6)
+
+
+@pytest.mark.parametrize("random", [(), (clinic,), (clinic, mother)])
+def test_blocks_change_nothing(monkeypatch, random):
+    data = observations(visits, time=years, random=random, cluster=clinic)
+    whole = counts.negative_binomial(data)
+    monkeypatch.setattr(marginal, "_BLOCK_ROWS", 70)
+    parts = counts.negative_binomial(data)
+    assert parts.coefficients == approx(whole.coefficients, abs=1e-5)
+    assert parts.covariance == approx(whole.covariance, abs=1e-5)
+    assert parts.offsets == approx(whole.offsets, abs=1e-3)
