@@ -110,7 +110,7 @@ def _variance_ratios(sums: _GroupSums) -> Floats:
 
     if not free.any():
         return np.zeros(len(counts))
-    start = min(map(np.array, product(_STARTS, repeat=free.sum())), key=lambda point: sums.criterion(ratios(point)))
+    start: Floats = min(map(np.array, product(_STARTS, repeat=free.sum())), key=lambda point: sums.criterion(ratios(point)))
     floor = sums.criterion(ratios(start))
     found = minimize(
         lambda point: sums.criterion(ratios(point)) - floor,
@@ -118,8 +118,7 @@ def _variance_ratios(sums: _GroupSums) -> Floats:
         method="L-BFGS-B",
         jac="3-point",
         bounds=[(0, _LARGEST)] * len(start),
-        tol=1e-12,
-        options={"gtol": 1e-6},
+        options={"ftol": 1e-12, "gtol": 1e-6},
     )
     if found.x.max() > _LARGEST - 2:
         raise NotEstimable("no variation is left within the groups")
