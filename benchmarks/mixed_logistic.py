@@ -66,7 +66,8 @@ def growth(data: Observations) -> list[bool]:
         "Ten times the rows": np.tile(hospital, 10),
         "Ten times the rows and hospitals": np.concatenate([hospital + i * (hospital.max() + 1) for i in range(10)]),
     }
-    base = seconds(partial(LOGISTIC, data))
+    # Ten fits in a row, since the quickest of some short runs would be luckier than the quickest of some long ones.
+    base = seconds(lambda: [LOGISTIC(data) for _ in range(10)], 3) / 10
     return [
         print_ratio(label, seconds(partial(LOGISTIC, replace(larger, random=(codes,))), 3) / base, at_most=12)
         for label, codes in copies.items()
