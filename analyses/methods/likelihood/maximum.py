@@ -12,8 +12,6 @@ from analyses.methods.likelihood.newton import Mask, Point, climb
 from analyses.methods.likelihood.quadrature import Groups
 from analyses.methods.links import Link
 
-_ACCURACY = 5e-3
-"""Of the integrated log-likelihood. The nodes are doubled until that changes it by less."""
 _MOST_POINTS, _MOST_NESTED = 95, 1100
 _LARGEST_SD = 30
 """In units of a family's usual one. Beyond it the outcome is in effect constant within groups."""
@@ -143,7 +141,7 @@ def _settle(model: Marginal, start: Floats) -> tuple[Point, Mask]:
 def _converge(model: Marginal, start: Floats, free: Mask) -> Point:
     """Climbs in short stages, since a climb that is slow or stuck may only need more nodes."""
     family, mixed = model.family, model.split(start)[2].any()
-    steps, noise = (8, _ACCURACY) if mixed else (15, 1e-8)
+    steps, noise = (8, _accuracy(model)) if mixed else (15, 1e-8)
     for _ in range(8):
         point, converged = climb(model, start, free, _reach(model, start), steps, noise)
         coefficients, _, sds = model.split(point.parameters)
@@ -162,12 +160,17 @@ def _converge(model: Marginal, start: Floats, free: Mask) -> Point:
     raise _failure(family)
 
 
+def _accuracy(model: Marginal) -> float:
+    """Of the integrated log-likelihood. In a large trial the same error per row moves the estimates no further."""
+    return 5e-3 * max(1, len(model.family.y) / 10_000)
+
+
 def _refine(model: Marginal, point: Point) -> bool:
     """Doubles the nodes of the first level, from the inside, at which it matters. Says whether there was one."""
     for level, points in reversed(list(enumerate(model.points))):
         if points < _MOST_POINTS and 2 * math.prod(model.points) < _MOST_NESTED:
             model.points[level] = 2 * points + 1
-            if abs(model(point.parameters).value - point.value) > _ACCURACY:
+            if abs(model(point.parameters).value - point.value) > _accuracy(model):
                 return True
             model.points[level] = points
     return False
