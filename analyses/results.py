@@ -80,6 +80,9 @@ class OutputResult(BaseModel):
     kind: str
     title: str
     population: str
+    sap_section: str = ""
+    prespecified: bool = True
+    notes: list[str] = []
     rows: list[Row]
     blocks: list[Block]
     findings: list[Finding] = []

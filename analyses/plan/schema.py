@@ -63,6 +63,12 @@ class Output(Part):
     """Whether it is in the open report too. By default, as its section says."""
     population: PopulationName | None = None
     """By default, every participant, as allocated."""
+    sap_section: str = ""
+    """The section of the statistical analysis plan that asks for it."""
+    prespecified: bool = True
+    """`false` marks it as an analysis that the statistical analysis plan did not specify."""
+    notes: list[str] = []
+    """Paragraphs shown under it."""
 
     def flaws(self, plan: "Plan") -> Iterator[Flaw]:
         """The kind's own checks, located within the output. Every name in it is known to exist by now."""

@@ -121,7 +121,7 @@ class Interim(Kind):
             direction=1 if self.benefit == "higher" else -1,
             target=self.target_effect,
         )
-        if (population := _source(data.plan, self.of).population):
+        if population := _source(data.plan, self.of).population:
             label = data.plan.populations[population].label or population
             sheet.show(Paragraph(text=f"The effect monitored is estimated in this population only: {label}."))
         for finding in findings:

@@ -2,7 +2,8 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+
+from trialstats.examples.simulation import blank_after, blocked, dated_by, days, yes_no
 
 SIZE = 900
 OPENED = pd.Timestamp("2024-01-08")
@@ -16,46 +17,41 @@ RISK_RATIO = 0.65
 """The true effect of the negative-pressure dressing on infection."""
 
 
-def simulate(random: np.random.Generator, cutoff: pd.Timestamp) -> dict[str, pd.DataFrame]:
-    people = _with_progress(random, _randomised(random))
+def simulate(random: np.random.Generator, cutoff: pd.Timestamp, scale: float) -> dict[str, pd.DataFrame]:
+    people = _with_progress(random, _randomised(random, round(SIZE * scale)))
     reviews = _reviews(random, people[people["left"].isna()])
-    return {"participants": _as_known_at(people, cutoff), "reviews": reviews[reviews["reviewed"] <= cutoff]}
+    known = blank_after(blank_after(people, "operated", cutoff), "left", cutoff, ["reason"])
+    return {"participants": dated_by(known, "randomised", cutoff), "reviews": dated_by(reviews, "reviewed", cutoff)}
 
 
-def _randomised(random: np.random.Generator) -> pd.DataFrame:
+def _randomised(random: np.random.Generator, size: int) -> pd.DataFrame:
     opened, shares = np.array(list(SITES.values())).T
-    site = random.choice(len(SITES), SIZE, p=shares)
-    days = random.uniform(opened[site], RECRUITING_DAYS).astype(int)
-    order = np.argsort(days, kind="stable")
+    site = random.choice(len(SITES), size, p=shares)
+    day = random.uniform(opened[site], RECRUITING_DAYS).astype(int)
+    order = np.argsort(day, kind="stable")
     people = pd.DataFrame(
         {
-            "id": [f"SIM-{number:03}" for number in range(1, SIZE + 1)],
+            "id": [f"SIM-{number:03}" for number in range(1, size + 1)],
             "site": np.array(list(SITES))[site[order]],
-            "randomised": OPENED + _days(days[order]),
-            "age": random.normal(63, 13, SIZE).clip(18, 94).astype(int),
-            "sex": random.choice(["F", "M"], SIZE),
-            "bmi": np.where(random.random(SIZE) < 0.03, np.nan, random.lognormal(3.3, 0.17, SIZE).round(1)),
-            "diabetes": _yes_no(random.random(SIZE) < 0.18),
-            "urgency": random.choice(["Planned", "Emergency"], SIZE, p=[0.7, 0.3]),
+            "randomised": OPENED + days(day[order]),
+            "age": random.normal(63, 13, size).clip(18, 94).astype(int),
+            "sex": random.choice(["F", "M"], size),
+            "bmi": np.where(random.random(size) < 0.03, np.nan, random.lognormal(3.3, 0.17, size).round(1)),
+            "diabetes": yes_no(random.random(size) < 0.18),
+            "urgency": random.choice(["Planned", "Emergency"], size, p=[0.7, 0.3]),
         }
     )
-    for _, members in people.groupby("site"):
-        people.loc[members.index, "arm"] = _permuted_blocks(random, len(members))
-    return people
-
-
-def _permuted_blocks(random: np.random.Generator, size: int) -> NDArray[np.str_]:
-    blocks = np.tile(["STD", "STD", "NPD", "NPD"], (size // 4 + 1, 1))
-    return random.permuted(blocks, axis=1).ravel()[:size]
+    return people.assign(arm=blocked(random, ["STD", "NPD"], people["site"]))
 
 
 def _with_progress(random: np.random.Generator, people: pd.DataFrame) -> pd.DataFrame:
-    reason = pd.Series(random.choice(["", "cancelled", "withdrew", "lost"], SIZE, p=[0.93, 0.02, 0.02, 0.03]))
-    planned = people["randomised"] + _days(np.where(people["urgency"] == "Planned", random.integers(0, 15, SIZE), 0))
-    stayed = np.select([reason == "withdrew", reason == "lost"], [random.integers(1, 28, SIZE), 45], 0)
+    size = len(people)
+    reason = pd.Series(random.choice(["", "cancelled", "withdrew", "lost"], size, p=[0.93, 0.02, 0.02, 0.03]))
+    planned = people["randomised"] + days(np.where(people["urgency"] == "Planned", random.integers(0, 15, size), 0))
+    stayed = np.select([reason == "withdrew", reason == "lost"], [random.integers(1, 28, size), 45], 0)
     return people.assign(
         operated=planned.where(reason != "cancelled"),
-        left=(planned + _days(stayed)).where(reason != ""),
+        left=(planned + days(stayed)).where(reason != ""),
         reason=reason,
     )
 
@@ -74,28 +70,11 @@ def _reviews(random: np.random.Generator, people: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "id": people["id"],
-            "reviewed": people["operated"] + _days(random.integers(30, 38, size)),
-            "pus": _yes_no(pus),
-            "inflamed": _yes_no(infected | (random.random(size) < 0.1)),
-            "antibiotics": _yes_no(infected & (~pus | (random.random(size) < 0.8))),
-            "readmitted": _yes_no(random.random(size) < np.where(infected, 0.25, 0.06)),
-            "skin_reaction": _yes_no(random.random(size) < np.where(treated, 0.07, 0.03)),
+            "reviewed": people["operated"] + days(random.integers(30, 38, size)),
+            "pus": yes_no(pus),
+            "inflamed": yes_no(infected | (random.random(size) < 0.1)),
+            "antibiotics": yes_no(infected & (~pus | (random.random(size) < 0.8))),
+            "readmitted": yes_no(random.random(size) < np.where(infected, 0.25, 0.06)),
+            "skin_reaction": yes_no(random.random(size) < np.where(treated, 0.07, 0.03)),
         }
     )
-
-
-def _as_known_at(people: pd.DataFrame, cutoff: pd.Timestamp) -> pd.DataFrame:
-    known = people[people["randomised"] <= cutoff]
-    return known.assign(
-        operated=known["operated"].where(known["operated"] <= cutoff),
-        left=known["left"].where(known["left"] <= cutoff),
-        reason=known["reason"].where(known["left"] <= cutoff),
-    )
-
-
-def _days(counts: NDArray[np.int64]) -> NDArray[np.timedelta64]:
-    return counts.astype("timedelta64[D]")
-
-
-def _yes_no(answers: NDArray[np.bool_]) -> NDArray[np.str_]:
-    return np.where(answers, "Yes", "No")
