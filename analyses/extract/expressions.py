@@ -26,7 +26,7 @@ def evaluate(expression: Expression, frames: Mapping[str, pd.DataFrame], cutoff:
     sql = (
         f"WITH {views} SELECT (\n{expression.sql}\n) FROM ({rows}) {_quoted(expression.table)} ORDER BY {_quoted(_ROW)}"
     )
-    result = sandbox.query(sql, [*tables, _own_rows(expression, frames)])
+    result = sandbox.query(sql, [*tables, _own_rows(expression, frames)], expression.macros)
     if result.num_rows != len(frames[expression.table]):
         raise QueryError("It must give exactly one value for each row.")
     return result.column(0)

@@ -23,13 +23,13 @@ class QueryError(Exception):
     """Its message may quote the data that the query read."""
 
 
-def query(sql: str, tables: list[pa.Table]) -> pa.Table:
+def query(sql: str, tables: list[pa.Table], macros: tuple[str, ...] = ()) -> pa.Table:
     process = _take()
     assert process.stdin and process.stdout
     timer = threading.Timer(SECONDS, process.kill)
     timer.start()
     try:
-        sandbox_process.send(process.stdin, {"sql": sql}, tables)
+        sandbox_process.send(process.stdin, {"statements": [*macros, sql]}, tables)
         message, results = sandbox_process.receive(process.stdout)
     except (EOFError, OSError, pa.ArrowException):
         _stop(process)

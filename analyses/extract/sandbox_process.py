@@ -53,17 +53,19 @@ def main(memory: int) -> None:
     while True:
         message, tables = receive(sys.stdin.buffer)
         try:
-            send(sys.stdout.buffer, {}, _answer(connection, message["sql"], tables))
+            send(sys.stdout.buffer, {}, _answer(connection, message["statements"], tables))
         except (duckdb.Error, MemoryError, pa.ArrowException) as error:
             send(sys.stdout.buffer, {"error": str(error) or "Out of memory"}, [])
 
 
-def _answer(connection: duckdb.DuckDBPyConnection, sql: str, tables: list[pa.Table]) -> list[pa.Table]:
-    """A query sees only the tables sent with it, as `#0`, `#1` and so on."""
+def _answer(connection: duckdb.DuckDBPyConnection, statements: list[str], tables: list[pa.Table]) -> list[pa.Table]:
+    """A query sees only what is sent with it: temporary macros, and tables named `#0`, `#1` and so on."""
     with connection.cursor() as cursor:
         for index, table in enumerate(tables):
             cursor.register(f"#{index}", table)
-        return [cursor.execute(sql).to_arrow_table()]
+        for statement in statements:
+            cursor.execute(statement)
+        return [cursor.to_arrow_table()]
 
 
 def _limit(memory: int) -> None:

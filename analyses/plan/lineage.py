@@ -6,6 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import PurePath
 
 from analyses.blinding import Access, strictest
+from analyses.plan.functions import define
 from analyses.plan.references import Use
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw, Location
@@ -32,7 +33,7 @@ class Lineage:
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
-        self.flaws: list[Flaw] = []
+        self.macros, self.flaws = define(plan.functions)
         self.specs: dict[Address, Typed] = {}
         self.expressions: dict[Address, Expression] = {}
         for name, table in plan.tables.items():
@@ -72,7 +73,7 @@ class Lineage:
 
     def _analyse(self, sql: str, table: str, at: Location) -> Expression | None:
         try:
-            return analyse(sql, table, self.schema, at)
+            return analyse(sql, table, self.schema, at, self.macros)
         except SqlError as error:
             self.flaws.append(Flaw(at, f"This SQL cannot be used. {error}"))
             return None

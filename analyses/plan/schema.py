@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo
 
 from analyses.blinding import View
+from analyses.plan.functions import Function
 from analyses.plan.models import UNADJUSTED, Model
 from analyses.plan.part import Part, Reading
 from analyses.plan.references import Condition, GroupingColumn, LevelledColumn, PopulationName
@@ -112,6 +113,8 @@ class Entry(NamedTuple):
 class Plan(Part):
     format: int = Field(ge=1, le=1)
     trial: Trial
+    functions: dict[str, Function] = {}
+    """SQL functions of the plan's own, for what it would otherwise repeat."""
     tables: dict[str, Table]
     design: Design = Design()
     populations: dict[str, Population] = {}

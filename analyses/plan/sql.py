@@ -13,6 +13,8 @@ from analyses.plan.variables import CUTOFF, ID, PARTICIPANTS, Address, Expressio
 from analyses.problems import suggestion
 
 Node = dict[str, Any]
+Macros = Mapping[str, tuple[str, ...]]
+"""For each function, the statements that define it, after those that it calls."""
 
 _TABLE_FUNCTIONS = {"range", "generate_series", "unnest"}
 # These depend on the clock, on chance or on the database's own state, so a rerun could give other numbers.
@@ -28,20 +30,25 @@ class SqlError(Exception):
     pass
 
 
-def analyse(sql: str, table: str, schema: Mapping[str, Sequence[str]], at: Location) -> Expression:
+def analyse(sql: str, table: str, schema: Mapping[str, Sequence[str]], at: Location, macros: Macros) -> Expression:
     """`schema` gives each table's column names."""
     sql = sql.strip().removesuffix(";")
     reader = _Reader(schema)
     # Outermost first: a bare name is the row's own column before it is its participant's.
     tables = dict.fromkeys([PARTICIPANTS, table] if ID in schema[table] else [table])
     scopes = [_Scope(aliases={CUTOFF}), *(_Scope({name.lower(): reader.relation(name)}) for name in tables)]
-    try:
-        reader.walk(_parse(sql), scopes, {})
-    except RecursionError:
-        raise SqlError("It is nested too deeply. Split it into several derived columns.") from None
+    reader.read(sql, scopes)
+    defined = tuple(dict.fromkeys(statement for name in sorted(reader.called) for statement in macros.get(name, ())))
     return Expression(
-        table, sql, frozenset(reader.columns), frozenset({table, *reader.tables}), reader.needs_cutoff, at
+        table, sql, frozenset(reader.columns), frozenset({table, *reader.tables}), reader.needs_cutoff, at, defined
     )
+
+
+def calls_in_function(sql: str, arguments: Sequence[str]) -> list[str]:
+    """Refuses a function's body if it reads anything but its arguments."""
+    reader = _Reader({})
+    reader.read(sql.strip().removesuffix(";"), [_Scope(aliases={argument.lower() for argument in arguments})])
+    return sorted(reader.called)
 
 
 def _parse(sql: str) -> Node:
@@ -110,7 +117,14 @@ class _Reader:
         self.schema = schema
         self.columns: set[Address] = set()
         self.tables: set[str] = set()
+        self.called: set[str] = set()
         self.needs_cutoff = False
+
+    def read(self, sql: str, scopes: Scopes) -> None:
+        try:
+            self.walk(_parse(sql), scopes, {})
+        except RecursionError:
+            raise SqlError("It is nested too deeply. Split it into several derived columns.") from None
 
     def relation(self, table: str) -> _Relation:
         return _Relation({name.lower(): Address(table, name) for name in self.schema[table]})
@@ -127,6 +141,7 @@ class _Reader:
                 raise SqlError("Name each column that it reads.")
             case "FUNCTION" | "WINDOW":
                 _check_function(node)
+                self.called.add(node["function_name"].lower())
             case "LAMBDA":
                 parameters = [node["lhs"], *(item["expression"] for item in node["lhs"].get("arguments", []))]
                 names = {name.lower() for item in parameters for name in item.get("column_names", [])}

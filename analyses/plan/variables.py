@@ -30,6 +30,8 @@ class Expression:
     tables: frozenset[str]
     needs_cutoff: bool
     at: Location
+    macros: tuple[str, ...] = ()
+    """The statements that define the functions it calls."""
 
 
 @dataclass(frozen=True)
