@@ -17,9 +17,10 @@ from analyses.plan.openness import loosened
 from analyses.plan.schema import Plan
 from analyses.plan.variables import PARTICIPANTS
 from analyses.problems import Fault, Problem
+from analyses.report import derived
 from analyses.results import Results, SectionResult
 
-__all__ = ["FILE_ENDINGS", "check_extract", "load_plan", "loosened", "read_plan", "run"]
+__all__ = ["FILE_ENDINGS", "check_extract", "derived_files", "load_plan", "loosened", "read_plan", "run"]
 
 Progress = Callable[[int, int], None]
 """Is told how many outputs are done, and how many there are."""
@@ -68,6 +69,11 @@ def run(plan: Plan, folder: Path, view: View, cutoff: date | None = None, progre
         warnings=data.warnings + [each.failure for each in built if each.failure],
         sections=sections,
     )
+
+
+def derived_files(plan: Plan, folder: Path, view: View, cutoff: date | None = None) -> dict[str, str]:
+    """The text of a CSV file for each table of the view, by file name."""
+    return derived.derived_files(views.cut(plan, folder, view, cutoff))
 
 
 def _version(package: str) -> str:

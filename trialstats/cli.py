@@ -10,7 +10,9 @@ from importlib.metadata import version
 from trialstats.commands import CommandError
 
 COMMANDS = {
-    "demo": "Serve a simulated trial, with a sign-in for each role.",
+    "demo": "Serve the simulated trials, with a sign-in for each role.",
+    "derive": "Write a view's tables with their derived columns, for independent checking.",
+    "example": "Write a simulated trial's plan and extract.",
     "run": "Run a plan on an extract and write the report, with no server or database.",
     "serve": "Start the web application.",
     "worker": "Carry out the runs that people start in the web application.",

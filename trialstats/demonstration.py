@@ -21,7 +21,8 @@ from monitoring.reports import actions as reports
 from monitoring.reports import worker
 from monitoring.reports.models import Run
 from trialstats.commands import CommandError
-from trialstats.examples import Example
+from trialstats.commands.inputs import CUTOFF_FILE
+from trialstats.examples.example import Example
 
 People = Mapping[Role, User]
 AUTHORS = {View.OPEN: Role.TRIAL_STATISTICIAN, View.UNBLINDED: Role.INDEPENDENT_STATISTICIAN}
@@ -38,24 +39,27 @@ def new_password(person: User) -> str:
     return password
 
 
-def load(example: Example, people: People, folder: Path) -> None:
-    """Writes the example's plan and extract to `folder`, uploads them, and releases an open and a closed report."""
-    plan, tables = example.write(folder)
-    first_extracts = Extract.objects.filter(number=1, trial__created_by=people[Role.COORDINATOR])
-    extract = first_extracts.filter(trial__name=example.title).first() or _set_up(example, people, plan, tables)
+def load(example: Example, people: People, folder: Path, *, works: bool) -> None:
+    """Writes the example's plan and extract to `folder`, uploads them, and releases an open and a closed report.
+
+    `works` says whether to carry out the runs here, for want of a worker.
+    """
+    plan, tables = example.write(folder, example.interim)
+    (folder / CUTOFF_FILE).write_text(f"{example.interim}\n", encoding="utf-8")
+    trials = Trial.objects.filter(created_by=people[Role.COORDINATOR], name=example.title)
+    trial = trials.first() or _staffed_trial(example.title, people)
+    extract = Extract.objects.filter(number=1, trial=trial).first() or _upload(example, trial, people, plan, tables)
     for view, role in AUTHORS.items():
         if not Run.objects.filter(extract=extract, view=view).exclude(released_at=None).exists():
-            _run_and_release(people[role], extract, view)
+            _run_and_release(people[role], extract, view, works)
 
 
 def _account(email: str, name: str) -> User:
     return User.objects.filter(email=email).first() or User.objects.create_user(email, name)
 
 
-@transaction.atomic
-def _set_up(example: Example, people: People, plan: Path, tables: list[Path]) -> Extract:
+def _upload(example: Example, trial: Trial, people: People, plan: Path, tables: list[Path]) -> Extract:
     statistician = people[Role.INDEPENDENT_STATISTICIAN]
-    trial = _staffed_trial(example.title, people)
     version = datasets.add_plan(people[Role.TRIAL_STATISTICIAN], trial, plan.name, plan.read_bytes())
     files = [ContentFile(table.read_bytes(), name=table.name) for table in tables]
     extract = datasets.upload_extract(statistician, version, files, example.interim)
@@ -63,6 +67,7 @@ def _set_up(example: Example, people: People, plan: Path, tables: list[Path]) ->
     return extract
 
 
+@transaction.atomic
 def _staffed_trial(name: str, people: People) -> Trial:
     coordinator = people[Role.COORDINATOR]
     trial = access.create_trial(coordinator, name)
@@ -72,10 +77,10 @@ def _staffed_trial(name: str, people: People) -> Trial:
     return trial
 
 
-def _run_and_release(author: User, extract: Extract, view: View) -> None:
+def _run_and_release(author: User, extract: Extract, view: View, works: bool) -> None:
     run = reports.start_run(author, extract.checked_with, extract, view)
     while Run.objects.under_way().filter(pk=run.pk).exists():
-        if not worker.work_once():
+        if not (works and worker.work_once()):
             time.sleep(worker.POLL_SECONDS)
     run.refresh_from_db()
     if not run.is_finished:

@@ -42,7 +42,9 @@ def frame_of(response: Response, contrast: Contrast, strata: Strata, name: str, 
     if method.fit is None:
         gaps["another arm"] = ~np.isin(arms.codes, [contrast.level, contrast.reference])
     model = sample.data.plan.model(name)
-    rung = rung if method.random else rung.model_copy(update={"random": []})
+    # A column that defines the subgroups is a fixed effect, so cannot be a random one too.
+    random = [each for each in rung.random if method.random and not (strata.split and each == strata.split.name)]
+    rung = rung.model_copy(update={"random": random})
     frame = Frame.of(response, model, rung, gaps)
     if strata.split and method.needs_events:
         gaps["the same outcome as all others in their arm and subgroup"] = _uniform(frame, arms, strata)

@@ -1,6 +1,7 @@
 """Dates as people write them. Nothing is guessed: what could be read two ways is refused."""
 
 import re
+from calendar import monthrange
 from collections.abc import Callable, Iterable
 from datetime import date, datetime
 
@@ -31,32 +32,38 @@ _DAYLESS = _patterns(
     rf"(?:{_UNKNOWN_DAY}[-/. ])?(?P<month>\d\d?)[-/.]{_YEAR}",
     rf"(?:{_UNKNOWN_DAY}[-/. ]?)?(?P<month>[a-z]+)[-/., ]{{0,2}}{_YEAR}",
 )
+_YEAR_ALONE = _patterns(
+    rf"(?:{_UNKNOWN_DAY}[-/. ]?){{0,2}}(?P<year>(?:19|20)\d\d)(?:[-/]{_UNKNOWN_DAY}){{0,2}}",
+)
 (_EITHER_WAY,) = _patterns(rf"(?P<first>\d\d?)[-/.](?P<second>\d\d?)[-/.]{_YEAR}{_TIME}")
 
 _NOT_A_DATE = "Not a date. Write it as 2024-03-31, give the column a `format`, or list a code under `missing`."
 _NO_DAY = "The date has no day. Give the column `partial: mid-month` to take the 15th."
+_NO_MONTH = "The date is only a year. Give the column `year_alone: missing`, or `partial: earliest` or `latest`."
 _AMBIGUOUS = "The day and month could be either way round. Give the column a `format`, such as '%d/%m/%Y'."
 _MIXED = "Some dates have the day first and others the month. Mend the file, and give the column a `format`."
 
 
-def date_reader(column: Column, cells: Iterable[Cell]) -> Callable[[Cell], date]:
+def date_reader(column: Column, cells: Iterable[Cell]) -> Callable[[Cell], date | None]:
     """How to read each of `cells`, which between them may settle whether the day or the month comes first."""
     orders = set() if column.format else _orders_shown(cells)
 
-    def read(cell: Cell) -> date:
+    def read(cell: Cell) -> date | None:
         if cell.day:
             return cell.day
         day = _by_format(cell.text, column) if column.format else _by_sight(cell.text, orders)
         if day:
             return day
         if month := _matching(_DAYLESS, cell.text):
-            return _mid_month(month, column)
+            return _in_month(month, column)
+        if year := _matching(_YEAR_ALONE, cell.text):
+            return _in_year(year, column)
         raise Unreadable(f"Not a date in the `format` '{column.format}'." if column.format else _NOT_A_DATE)
 
     return read
 
 
-def _date(year: str, month: str, day: str = "1") -> date | None:
+def _date(year: str, month: str = "1", day: str = "1") -> date | None:
     try:
         return date(int(year), _MONTHS.get(month.lower()) or int(month), int(day))
     except ValueError:
@@ -105,10 +112,19 @@ def _by_format(text: str, column: Column) -> date | None:
     # With nothing between the fields, strptime would take 202011 for 1 January.
     if re.search("%[dmYy]%[dmYy]", column.format) and when.strftime(column.format).lower() != text.lower():
         return None
-    return when.date() if re.search("%[dj]", column.format) else _mid_month(when.date(), column)
+    return when.date() if re.search("%[dj]", column.format) else _in_month(when.date(), column)
 
 
-def _mid_month(month: date, column: Column) -> date:
+def _in_month(month: date, column: Column) -> date:
     if not column.partial:
         raise Unreadable(_NO_DAY)
-    return month.replace(day=_MID_MONTH)
+    last = monthrange(month.year, month.month)[1]
+    return month.replace(day={"earliest": 1, "mid-month": _MID_MONTH, "latest": last}[column.partial])
+
+
+def _in_year(year: date, column: Column) -> date | None:
+    if column.year_alone:
+        return None
+    if column.partial not in ("earliest", "latest"):
+        raise Unreadable(_NO_MONTH)
+    return year if column.partial == "earliest" else year.replace(month=12, day=31)

@@ -65,7 +65,7 @@ def _reader(column: Column, cells: Sequence[Cell]) -> Callable[[Cell], object]:
     if column.levels:
         return _level_reader(column, cells)
     if column.type == "number":
-        return _number
+        return lambda cell: _number(cell, column)
     return _boolean_reader(cells) if column.type == "boolean" else lambda cell: cell.shown
 
 
@@ -94,9 +94,13 @@ def _parsed(text: str) -> float | None:
     return number if _NUMBER.fullmatch(text) and math.isfinite(number := float(text)) else None
 
 
-def _number(cell: Cell) -> float:
+def _number(cell: Cell, column: Column) -> float:
     if cell.day:
         raise Unreadable("The file holds a date, not a number. Give the column `type: date`.")
+    if cell.text.startswith("<") and (limit := _parsed(cell.text[1:].strip())) is not None:
+        if not column.below_limit:
+            raise Unreadable("This is below a limit. Give the column `below_limit: half`, `limit` or `zero`.")
+        return {"half": limit / 2, "limit": limit, "zero": 0.0}[column.below_limit]
     if (number := _parsed(cell.text)) is None:
         raise Unreadable(f"Not a number. {_OR_MISSING}")
     if cell.label and _parsed(cell.label) not in (None, number):

@@ -23,6 +23,9 @@ prorated:
   sql: if(len(items) - list_count(items) <= most_missing, list_sum(items) * len(items) / list_count(items), null)
 
 # An aggregate over a chart's rows: the highest centile whose threshold the value reaches, or 0 if it reaches none.
+# A value exactly on a threshold goes to the band nearer the median, so that 10 to 90 includes both ends.
 centile_band:
   arguments: [measured, centile, threshold]
-  sql: max(case when measured >= threshold then centile when measured < threshold then 0 end)
+  sql: >
+    max(case when measured > threshold or (measured = threshold and centile <= 50) then centile
+             when measured <= threshold then 0 end)

@@ -57,13 +57,19 @@ class Column(Typed):
     """Codes that mean missing, besides blank, `.` and `NA`."""
     format: str = ""
     """How a date is written, such as `%d/%m/%Y`."""
-    partial: Literal["mid-month"] | None = None
-    """Take a date that has no day as the 15th of its month."""
+    partial: Literal["mid-month", "earliest", "latest"] | None = None
+    """Take a date that has no day as the 15th; or any partial date as the first or last day that it could be."""
+    year_alone: Literal["missing"] | None = None
+    """Take a date that is only a year as missing."""
+    below_limit: Literal["half", "limit", "zero"] | None = None
+    """What a number written like `<0.5` counts as: half the limit of quantification, the limit, or zero."""
 
     @model_validator(mode="after")
-    def _dates_only(self) -> Self:
-        if (self.format or self.partial) and self.type != "date":
-            raise ValueError("Only a date has `format` or `partial`.")
+    def _options_suit_type(self) -> Self:
+        if (self.format or self.partial or self.year_alone) and self.type != "date":
+            raise ValueError("Only a date has `format`, `partial` or `year_alone`.")
+        if self.below_limit and self.type != "number":
+            raise ValueError("Only a number has `below_limit`.")
         return self
 
 

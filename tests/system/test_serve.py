@@ -18,14 +18,14 @@ from tests.system.processes import (
     free_port,
     has_ended,
 )
-from trialstats.examples import DRESSING
+from trialstats.examples.dressing import EXAMPLE as DRESSING
 
 ABANDON_A_RUN = """
 import sys, django, pathlib
 django.setup()
 from monitoring.reports.models import STALE_AFTER, Run
 from trialstats import demonstration, examples
-demonstration.load(examples.DRESSING, demonstration.people(), pathlib.Path(sys.argv[1]))
+demonstration.load(examples.named("dressing"), demonstration.people(), pathlib.Path(sys.argv[1]), works=True)
 run = Run.objects.first()
 run.pk, run.status, run.released_at, run.released_by = Run().pk, "running", None, None
 run.heartbeat_at -= STALE_AFTER
@@ -56,7 +56,7 @@ def test_the_local_worker_is_replaced_if_it_dies_and_never_outlives_the_server(s
     eventually(lambda: server.local_worker(), "the local worker").kill()
 
     statistician.create_trial("Dressing", "Trial statistician")
-    statistician.upload(*DRESSING.write(tmp_path / "trial"), DRESSING.interim.isoformat())
+    statistician.upload(*DRESSING.write(tmp_path / "trial", DRESSING.interim), DRESSING.interim.isoformat())
     statistician.run("open")
     statistician.release("open")
     assert "Baseline characteristics" in statistician.text()

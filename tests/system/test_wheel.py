@@ -44,7 +44,7 @@ def test_the_demo_and_run_work_from_a_wheel(installed, start, tmp_path):
     assert assets
     assert all(fetch(home + asset) for asset in [*assets, "static/report/report.js", "static/plotly/plotly.min.js"])
 
-    run = [installed, "run", "plan.yaml", "extract", "--view", "unblinded", "--out", tmp_path / "report"]
+    run = [installed, "run", "plan.yaml", ".", "--view", "unblinded", "--out", tmp_path / "report"]
     subprocess.run(run, cwd=tmp_path / "data" / "examples" / "dressing", env=environment(), check=True)
     for name in ("report.html", "results.csv"):
         assert "Negative pressure" in (tmp_path / "report" / name).read_text(encoding="utf-8")

@@ -1,7 +1,8 @@
-"""`trialstats demo`: a server of its own, holding a simulated trial."""
+"""`trialstats demo`: a server of its own, holding the simulated trials."""
 
 import os
 import socket
+import threading
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -61,8 +62,15 @@ def _load(address: str) -> str:
 
     files = settings.DATA_FOLDER / "examples"
     people = demonstration.people()
-    for example in examples.ALL:
-        demonstration.load(example, people, files / example.name)
+    first, *others = examples.NAMES
+    demonstration.load(examples.named(first), people, files / first, works=True)
+
+    def load_others() -> None:
+        for name in others:
+            demonstration.load(examples.named(name), people, files / name, works=False)
+        print("All the example trials are ready.", flush=True)
+
+    threading.Thread(target=load_others, daemon=True).start()
     sign_ins = [
         f"  {role.label:<26}{'closed' if role.is_closed else 'open':<8}{person.email:<38}"
         + demonstration.new_password(person)
@@ -73,7 +81,7 @@ def _load(address: str) -> str:
             f"\nThe trialstats demo is at {address}/\n",
             f"  {'Role':<26}{'Reads':<8}{'E-mail address':<38}Password",
             *sign_ins,
-            "\nAll its data are simulated. The plan and extract, to try with `trialstats run`, are in",
-            *(f"  {files / example.name}" for example in examples.ALL),
+            f"\nOne trial is ready, and {len(others)} more will appear over the next minute or two.",
+            f"All their data are simulated. The plans and extracts, to try with `trialstats run`, are in {files}",
         ]
     )

@@ -2,18 +2,16 @@
 
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
-from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from analyses.blinding import View
-from analyses.problems import Fault, suggestion
+from analyses.problems import suggestion
 from analyses.report.html import standalone
 from analyses.report.tidy import results_csv
 from analyses.results import Results
 from trialstats.commands import CommandError
+from trialstats.commands.inputs import add_inputs, cutoff_of, faults_reported, writing_to
 
 FORMATS = ("html",)
 RESULTS = "results.csv"
@@ -21,29 +19,21 @@ FILES = {RESULTS: results_csv, "report.html": standalone}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("plan", type=Path, metavar="PLAN", help="the plan file")
-    parser.add_argument("extract", type=Path, metavar="EXTRACT_FOLDER", help="the folder of the plan's tables")
+    add_inputs(parser)
     parser.add_argument("--out", type=Path, required=True, metavar="FOLDER", help=f"where {' and '.join(FILES)} go")
-    parser.add_argument(
-        "--view",
-        choices=[view.value for view in View],
-        default=View.OPEN.value,
-        help="what the report may show (default: %(default)s)",
-    )
     parser.add_argument("--format", type=_formats, default="html", help="the report's format (default: %(default)s)")
-    parser.add_argument("--cutoff", type=_date, metavar="DATE", help="the data cut-off, as YYYY-MM-DD")
 
 
 def main(options: Namespace) -> None:
     out: Path = options.out
-    with _writing_to(out):
+    with writing_to(out, "The report"):
         _remove_earlier_report(out, options.extract)
         out.mkdir(parents=True, exist_ok=True)
         drafts = TemporaryDirectory(dir=out, prefix=".trialstats-")
     with drafts as folder:
         results = _analyse(options)
         contents = {name: render(results) for name, render in FILES.items()}
-        with _writing_to(out):
+        with writing_to(out, "The report"):
             _publish(contents, Path(folder), out)
     for warning in results.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
@@ -54,15 +44,12 @@ def main(options: Namespace) -> None:
 
 
 def _analyse(options: Namespace) -> Results:
-    if not options.extract.is_dir():
-        raise CommandError(f"{options.extract}: There is no such folder.")
+    cutoff = cutoff_of(options)
     # Imported late, so that help and mistakes in the arguments do not wait for pandas.
     from analyses import engine
 
-    try:
-        return engine.run(engine.read_plan(options.plan), options.extract, View(options.view), cutoff=options.cutoff)
-    except Fault as fault:
-        raise CommandError(fault) from None
+    with faults_reported():
+        return engine.run(engine.read_plan(options.plan), options.extract, View(options.view), cutoff=cutoff)
 
 
 def _remove_earlier_report(out: Path, extract: Path) -> None:
@@ -84,24 +71,9 @@ def _publish(contents: dict[str, str], drafts: Path, out: Path) -> None:
         (drafts / name).replace(out / name)
 
 
-@contextmanager
-def _writing_to(out: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise CommandError(f"{out}: The report cannot be written here. {error.strerror}.") from None
-
-
 def _formats(text: str) -> list[str]:
     names = [name.strip().lower() for name in text.split(",")]
     for name in names:
         if name not in FORMATS:
             raise ArgumentTypeError(f"There is no format '{name}'.{suggestion(name, FORMATS)}")
     return names
-
-
-def _date(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise ArgumentTypeError(f"'{text}' is not a date written as YYYY-MM-DD.") from None

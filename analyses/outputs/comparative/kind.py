@@ -10,6 +10,7 @@ from analyses.estimation.response import Response
 from analyses.estimation.strata import Place
 from analyses.extract.dataset import Dataset
 from analyses.extract.sample import Sample
+from analyses.outputs.building import sheet_of
 from analyses.outputs.comparative.analysis import Analysis, Estimated
 from analyses.outputs.comparative.factorial import Interactions
 from analyses.outputs.comparative.options import Options
@@ -35,7 +36,12 @@ class Comparative(Options):
                 interactions.add(contrast, response)
         every = {response.name for response in responses}
         switched = interactions.found if self.pairwise == "if-interaction" else set()
-        if compared and self.pairwise == "if-interaction":
+        if self.pairwise_as:
+            pairs = {contrast.name for contrast in pairwise(sample)}
+            switched = (
+                every if pairs & {each.comparison for each in sheet_of(self.pairwise_as, data).findings} else set()
+            )
+        if compared and (self.pairwise == "if-interaction" or switched):
             sheet.show(Paragraph(text=_verdict([each.label for each in responses if each.name in switched])))
         for contrast in compared:
             if names := every if contrast.within else every - switched:
@@ -102,6 +108,6 @@ def _verdict(switched: list[str]) -> str:
     if not switched:
         return "No interaction of the two factors was shown, so, as the plan says, the main effects are reported."
     return (
-        f"The two factors interact for: {'; '.join(switched)}. As the plan says, the randomised groups are compared in "
-        "pairs there, in place of the main effects."
+        "The two factors interact. As the plan says, the randomised groups are compared in pairs, in place of the main "
+        f"effects, for: {'; '.join(switched)}."
     )

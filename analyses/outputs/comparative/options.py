@@ -16,7 +16,7 @@ from analyses.extract.sample import Group, Sample
 from analyses.outputs.kind import Kind
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.models import UNADJUSTED, Measure
-from analyses.plan.references import ComparisonName, Condition, LevelledColumn, ModelName, TableName
+from analyses.plan.references import ComparisonName, Condition, LevelledColumn, ModelName, OutputName, TableName
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
 from analyses.plan.variables import PARTICIPANTS
@@ -54,6 +54,8 @@ class Options(Kind):
     pairwise: Literal["never", "if-interaction", "always"] = "never"
     """When to compare a factorial trial's groups in pairs. `if-interaction` does so in place of the main effects, if
     the interval for the interaction, under the last model and the first measure, excludes no effect."""
+    pairwise_as: OutputName | None = None
+    """Make the same choice as this output, which has `pairwise: if-interaction`."""
     diagnostics: bool = False
     """Show checks of each fitted model."""
 
@@ -104,3 +106,7 @@ class Options(Kind):
         ):
             if asked and len(plan.design.factors) < 2:
                 yield Flaw((option,), "This needs a factorial design.")
+        if self.pairwise_as and getattr(plan.output(self.pairwise_as), "pairwise", None) != "if-interaction":
+            yield Flaw(("pairwise_as",), f"'{self.pairwise_as}' does not have `pairwise: if-interaction`.")
+        if self.pairwise_as and self.pairwise != "never":
+            yield Flaw(("pairwise_as",), "Give this or `pairwise`, and not both.")

@@ -23,7 +23,7 @@ def test_spellings_that_have_one_meaning(text):
     assert read(text) == [date(2021, 4, 3)]
 
 
-@pytest.mark.parametrize("text", ["2021-02-30", "31/31/2021", "03/04/21", "44289", "2021", "03042021", "soon 2021"])
+@pytest.mark.parametrize("text", ["2021-02-30", "31/31/2021", "03/04/21", "44289", "03042021", "soon 2021"])
 def test_what_is_not_a_date(text):
     with pytest.raises(Unreadable, match="Not a date"):
         read(text, partial="mid-month")
@@ -76,3 +76,12 @@ def test_a_date_with_no_day_needs_partial(text, form):
 
 def test_partial_leaves_whole_dates_alone():
     assert read("2021-04-03", "2021-05", partial="mid-month") == [date(2021, 4, 3), date(2021, 5, 15)]
+
+
+def test_partial_dates_have_an_earliest_and_a_latest_day():
+    texts = ("2024-02", "2021", "UN-UNK-2021")
+    assert read(*texts, partial="earliest") == [date(2024, 2, 1), date(2021, 1, 1), date(2021, 1, 1)]
+    assert read(*texts, partial="latest") == [date(2024, 2, 29), date(2021, 12, 31), date(2021, 12, 31)]
+    assert read(*texts, partial="mid-month", year_alone="missing") == [date(2024, 2, 15), None, None]
+    with pytest.raises(Unreadable, match="only a year"):
+        read("2021", partial="mid-month")

@@ -134,6 +134,9 @@ def test_an_interaction_switches_to_pairs_of_groups(ran):
     found, means = ran(output, "", TWO, data=data), data.groupby(["arm", "other"]).score.mean()
     assert len(found.rows(statistic="md")) == 6
     assert found.value("md", comparison="B + Q vs A + P") == pytest.approx(means["B", "Q"] - means["A", "P"])
+    follower = f"{output}}}\n          - {{id: second, {OUTPUTS['or']}, pairwise_as: out"
+    assert len(ran(follower, "", TWO, data=data).rows("second", statistic="or")) == 6
+    assert len(ran(follower, "", TWO).rows("second", statistic="or")) == 2
 
 
 def test_a_ladder_drops_the_random_effect_and_then_the_covariates(ran):

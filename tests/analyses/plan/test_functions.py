@@ -27,7 +27,9 @@ def value(tmp_path):
             columns: {{week: {{type: number}}, centile: {{type: number}}, grams: {{type: number}}}}
         sections: []
         """
-        found = views.cut(engine.load_plan(text, "plan.yaml"), tmp_path, View.OPEN, None).tables["participants"].y.iloc[0]
+        found = (
+            views.cut(engine.load_plan(text, "plan.yaml"), tmp_path, View.OPEN, None).tables["participants"].y.iloc[0]
+        )
         return None if math.isnan(found) else found
 
     return value
@@ -50,6 +52,7 @@ def value(tmp_path):
         ("prorated([x, 2, null, null], 1)", None),
         ("select centile_band(x * 900, centile, grams) from chart where week = 40", 0),
         ("select centile_band(x + 2897, centile, grams) from chart where week = 40", 10),
+        ("select centile_band(x + 3997, centile, grams) from chart where week = 40", 50),
         ("select centile_band(x * 2000, centile, grams) from chart where week = 40", 90),
         ("select centile_band(x * 1000, centile, grams) from chart where week = x", None),
         ("select centile_band(nullif(x, 3), centile, grams) from chart where week = 40", None),

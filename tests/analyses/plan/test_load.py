@@ -12,7 +12,8 @@ def test_scalars_take_their_type_from_the_schema(plan):
 
 
 def test_a_list_of_one_needs_no_brackets(plan):
-    assert plan("outcomes: [old]", "outcomes: old").sections[0].outputs[0].outcomes == ["old"]
+    (outcome,) = plan("outcomes: [old]", "outcomes: old").sections[0].outputs[0].outcomes
+    assert outcome.column == "old"
 
 
 def test_anchors_and_merges_save_repetition(plan):

@@ -1,0 +1,66 @@
+"""The arguments of the commands that take a plan and an extract."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+
+from analyses.blinding import View
+from analyses.problems import Fault
+from trialstats.commands import CommandError
+
+CUTOFF_FILE = "cutoff.txt"
+
+
+def add_inputs(parser: ArgumentParser) -> None:
+    parser.add_argument("plan", type=Path, metavar="PLAN", help="the plan file")
+    parser.add_argument("extract", type=Path, metavar="EXTRACT_FOLDER", help="the folder of the plan's tables")
+    parser.add_argument(
+        "--view",
+        choices=[view.value for view in View],
+        default=View.OPEN.value,
+        help="which data may be used (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--cutoff",
+        type=iso_date,
+        metavar="DATE",
+        help=f"the data cut-off, as YYYY-MM-DD (default: the one in the extract's {CUTOFF_FILE}, if it has one)",
+    )
+
+
+def cutoff_of(options: Namespace) -> date | None:
+    if not options.extract.is_dir():
+        raise CommandError(f"{options.extract}: There is no such folder.")
+    given: date | None = options.cutoff
+    path = options.extract / CUTOFF_FILE
+    if given or not path.is_file():
+        return given
+    try:
+        return date.fromisoformat(path.read_text(encoding="utf-8-sig").strip())
+    except (OSError, ValueError):
+        raise CommandError(f"{path}: This must hold only the data cut-off, as YYYY-MM-DD.") from None
+
+
+def iso_date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"'{text}' is not a date written as YYYY-MM-DD.") from None
+
+
+@contextmanager
+def faults_reported() -> Iterator[None]:
+    try:
+        yield
+    except Fault as fault:
+        raise CommandError(fault) from None
+
+
+@contextmanager
+def writing_to(out: Path, what: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise CommandError(f"{out}: {what} cannot be written here. {error.strerror}.") from None
