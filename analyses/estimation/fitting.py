@@ -85,11 +85,11 @@ def fit_rung(frame: Frame, contrast: Contrast, strata: Strata, factors: list[str
     design = Design(contrast.arms(sample), terms, strata.codes[frame.kept])
     observations = frame.observations(design.matrix)
     fitted = Fitted(frame, design, observations, fitter(observations))
-    _require_no_overdispersion(fitted)
+    require_no_overdispersion(fitted)
     return fitted
 
 
-def _require_no_overdispersion(fitted: Fitted) -> None:
+def require_no_overdispersion(fitted: Fitted) -> None:
     rung, y, time = fitted.frame.rung, fitted.observations.y, fitted.observations.time
     if (limit := rung.max_variance_to_mean) and (ratio := y.var(ddof=1) / y.mean()) > limit:
         raise NotEstimable(f"the variance is {ratio:.2f} times the mean, above the plan's limit of {limit:g}")

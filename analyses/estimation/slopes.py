@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analyses.estimation.design import Design, level_term
-from analyses.estimation.fitting import Fitted
+from analyses.estimation.fitting import Fitted, require_no_overdispersion
 from analyses.estimation.frame import Frame
 from analyses.estimation.ladder import Effect
 from analyses.estimation.methods import FITTERS, SCALES
@@ -27,7 +27,7 @@ class Slope:
 
     @property
     def measure(self) -> Measure:
-        return "or" if self.response.family == "binary" else "md"
+        return "or" if self.response.family == "binary" else "irr" if self.response.family == "count" else "md"
 
     def effect(self, per: float) -> Effect:
         failures: list[tuple[Rung, str]] = []
@@ -72,7 +72,9 @@ class Slope:
         if not len(design.places(design.terms[-1])):
             raise NotEstimable(f"{label} cannot be told apart from the covariates")
         observations = frame.observations(design.matrix)
-        return Fitted(frame, design, observations, method.fit(observations))
+        fitted = Fitted(frame, design, observations, method.fit(observations))
+        require_no_overdispersion(fitted)
+        return fitted
 
     def _design(self, frame: Frame) -> Design:
         sample = frame.sample

@@ -46,6 +46,10 @@ class Association(Kind):
     """The rise in the predictor that the effect is stated for."""
     arm: str | None = None
     """Only this arm. By default each arm apart, or everyone where there are no arms."""
+    pooled: bool = False
+    """One slope for all arms together. Any model but `unadjusted` then adjusts for the arm."""
+    counts: bool = False
+    """Take the number outcomes as counts, and give rate ratios."""
     where: Condition | None = None
     """Only the participants who meet this."""
     model: ModelName = UNADJUSTED
@@ -71,6 +75,8 @@ class Association(Kind):
                 yield Flaw(("outcomes", index), f"'{name}' is already the predictor or an outcome.")
         if self.arm is None:
             return
+        if self.pooled:
+            yield Flaw(("pooled",), "Give this or `arm`, and not both.")
         arms = [arm for factor in plan.design.factors for arm in plan.arms(factor)]
         if any(entry.output is self for entry in plan.entries(View.OPEN)):
             yield Flaw(("arm",), "The open report has no arms. Mark this `open: false`, or leave `arm` out.")
@@ -82,7 +88,7 @@ class Association(Kind):
         sample = sample.keep(sample.meets(self.where))
         notes, lines, fits = Notes(), [], []
         for name, group in product(map(str, self.outcomes), self._groups(sample)):
-            slope = Slope(_response(sample.keep(group.mask), name), self.predictor, self.model)
+            slope = Slope(_response(sample.keep(group.mask), name, self.counts), self.predictor, self.model)
             effect, key = slope.effect(self.per), Key(variable=name, group=group.label, model=str(self.model))
             cells = [slope.response.label, group.label, *self._record(effect, key, sheet)]
             lines.append(Line(cells=cells, marks={4: notes.mark(account(effect))}))
@@ -100,7 +106,7 @@ class Association(Kind):
 
     def _groups(self, sample: Sample) -> list[Group]:
         if self.arm is None:
-            return sample.cells() or [sample.overall()]
+            return ([] if self.pooled else sample.cells()) or [sample.overall()]
         return [group for factor in sample.factors for group in sample.margin(factor) if group.label == self.arm]
 
     def _record(self, effect: Effect, key: Key, sheet: Sheet) -> list[Cell]:
@@ -151,7 +157,9 @@ class Association(Kind):
         return group_means(groups, x), logit(smoothed) if self.log_odds else group_means(groups, y)
 
 
-def _response(sample: Sample, name: str) -> Response:
+def _response(sample: Sample, name: str, counts: bool) -> Response:
     variable = sample.variable(name)
-    family: Family = "binary" if variable.type == "boolean" else "continuous"
-    return Response(name, variable.label, family, sample, sample.numbers(name))
+    family: Family = "binary" if variable.type == "boolean" else "count" if counts else "continuous"
+    values = sample.numbers(name)
+    unusable = (("a count that is negative or not whole", (values < 0) | (values % 1 > 0)),) * (family == "count")
+    return Response(name, variable.label, family, sample, values, unusable=unusable)

@@ -77,8 +77,8 @@ class Interim(Kind):
     """What `planned` and `earlier_looks` count. By default, events for `hr` and `tr`, otherwise participants."""
     earlier_looks: list[PositiveInt] = Field([], max_length=50)
     """How many participants or events each earlier look analysed."""
-    spending: Spending = "obrien-fleming"
-    """The Lan-DeMets spending function."""
+    spending: Literal[Spending, "none"] = "obrien-fleming"
+    """The Lan-DeMets spending function. With `none`, the only guideline is three standard errors."""
     alpha: float = Field(0.025, ge=1e-6, le=0.25)
     """The one-sided type I error of all the looks together."""
     target_effect: float | None = None
@@ -116,7 +116,7 @@ class Interim(Kind):
             unit=self.information or ("events" if self.of.measure in ("hr", "tr") else "participants"),
             planned=self.planned,
             earlier=tuple(self.earlier_looks),
-            spending=self.spending,
+            spending=None if self.spending == "none" else self.spending,
             alpha=self.alpha,
             direction=1 if self.benefit == "higher" else -1,
             target=self.target_effect,
@@ -140,12 +140,12 @@ def _source(plan: Plan, monitored: Monitored) -> Kind:
 def _record(look: Look, sheet: Sheet) -> None:
     finding = look.finding
     key = Key(variable=finding.variable, level=finding.level, comparison=finding.comparison)
+    if look.monitoring.spending:
+        sheet.record(key, boundary=look.boundary, alpha_spent=look.alpha_spent)
     sheet.record(
         key,
         information=look.information if look.count is not None else None,
         z=look.z,
-        boundary=look.boundary,
-        alpha_spent=look.alpha_spent,
         conditional_power=look.power(look.trend),
         conditional_power_null=look.power(0),
     )

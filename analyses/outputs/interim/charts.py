@@ -19,24 +19,26 @@ def of(look: Look) -> list[Chart]:
 
 
 def _boundaries(look: Look) -> Chart | None:
-    if not look.boundaries:
+    if not look.count:
         return None
     x = [count / look.monitoring.planned for count in look.boundaries]
     heights = list(look.boundaries.values())
-    reach = max(STANDARD_ERRORS, min(max(heights), _HIGHEST), abs(look.z or 0)) + 1
+    reach = max(STANDARD_ERRORS, min(max(heights, default=0), _HIGHEST), abs(look.z or 0)) + 1
     series = []
-    for side in (1, -1):
+    for side in (1, -1) if (spending := look.monitoring.spending) else ():
         y: list[float | None] = [side * height for height in heights]
-        name = f"{SPENDING[look.monitoring.spending]} boundary" if side > 0 else ""
+        name = f"{SPENDING[str(spending)]} boundary" if side > 0 else ""
         series += [Series(mark="line", x=x, y=y, dashed=True), Series(mark="points", name=name, x=x, y=y)]
     if look.z is not None:
         series.append(Series(mark="points", name="This look", x=[look.information], y=[look.z], colour=_NOW))
     note = "Boundaries apply at the marked looks only, and not along the lines that join them."
     note += " That at 100% supposes no other look before then." if look.information < 1 else ""
-    note += " The earliest lie off the scale." if max(heights) > reach else ""
+    note += " The earliest lie off the scale." if max(heights, default=0) > reach else ""
     return Chart(
         title="The result against the stopping guidelines",
-        x=Axis(title=f"Information ({look.monitoring.unit})", percent=True, limits=(0, max(x) * 1.04)),
+        x=Axis(
+            title=f"Information ({look.monitoring.unit})", percent=True, limits=(0, max(1, look.information) * 1.04)
+        ),
         y=Axis(title="z (above 0 is benefit, below is harm)", limits=(-reach, reach)),
         series=series,
         guides=[
@@ -44,7 +46,7 @@ def _boundaries(look: Look) -> Chart | None:
             Guide(axis="y", at=0),
             Guide(axis="y", at=-STANDARD_ERRORS, label="Harm: 3 standard errors"),
         ],
-        footnotes=[note],
+        footnotes=[note] if heights else [],
     )
 
 

@@ -22,7 +22,7 @@ class Monitoring:
     unit: Literal["participants", "events"]
     planned: int
     earlier: tuple[int, ...]
-    spending: sequential.Spending
+    spending: sequential.Spending | None
     alpha: float
     direction: int
     """1 if a higher outcome is better, and -1 if a lower one is."""
@@ -65,9 +65,9 @@ class Look:
     @cached_property
     def boundaries(self) -> dict[int, float]:
         """By count: at the earlier looks, this one, and the final analysis if there were no look between."""
-        if not self.count:
-            return {}
         design = self.monitoring
+        if not self.count or not design.spending:
+            return {}
         counts = [count for count in design.earlier if count < self.count] + [self.count]
         counts += [design.planned] if self.count < design.planned else []
         found = sequential.boundaries(design.spending, design.alpha, [count / design.planned for count in counts])
@@ -80,7 +80,9 @@ class Look:
     @property
     def alpha_spent(self) -> float | None:
         design = self.monitoring
-        return math.exp(sequential.log_spent(design.spending, design.alpha, self.information)) if self.count else None
+        if not self.count or not design.spending:
+            return None
+        return math.exp(sequential.log_spent(design.spending, design.alpha, self.information))
 
     @property
     def trend(self) -> float | None:

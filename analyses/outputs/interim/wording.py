@@ -23,27 +23,28 @@ def blocks(look: Look) -> list[Block]:
 
 
 def _verdict(look: Look) -> str:
-    if look.z is None or look.boundary is None:
+    if look.z is None or not look.count:
         return f"No guideline can be applied, because {_obstacle(look)}."
     reference, arm = look.finding.arms
-    crossed, reached = abs(look.z) >= look.boundary, abs(look.z) >= STANDARD_ERRORS
-    boundary = f"the {SPENDING[look.monitoring.spending]} boundary"
+    crossed, reached = look.boundary is not None and abs(look.z) >= look.boundary, abs(look.z) >= STANDARD_ERRORS
     side = "benefit" if look.z > 0 else "harm"
     leaning = f"favours {arm if look.z > 0 else reference} by {numbers('{2}', abs(look.z))} standard errors"
     text = (
         f"With {look.count:,} of {look.monitoring.planned:,} planned {look.monitoring.unit}, the result "
         f"{leaning if abs(look.z) >= 0.005 else 'favours neither arm'}. It "
-        f"{f'has crossed {boundary} for {side}' if crossed else f'has not crossed {boundary} for benefit or harm'} "
-        f"({numbers('{2}', look.boundary)}), {'and' if crossed == reached else 'but'} "
-        f"{'has' if reached else 'has not'} reached the guideline of three standard errors."
     )
+    if spending := look.monitoring.spending:
+        boundary = f"the {SPENDING[spending]} boundary"
+        text += f"has crossed {boundary} for {side}" if crossed else f"has not crossed {boundary} for benefit or harm"
+        text += f" ({numbers('{2}', look.boundary)}), {'and' if crossed == reached else 'but'} "
+    text += f"{'has' if reached else 'has not'} reached the guideline of three standard errors."
     if look.information >= 1:
         return text
     if crossed or reached:
         text += (
             f" The committee should consider whether this evidence of {side} warrants stopping or changing the trial."
         )
-    else:
+    elif spending:
         text += " Neither guideline suggests stopping."
     return (
         f"{text} If the trend continues, the chance of showing benefit at the end is {_chance(look.power(look.trend))}."
@@ -68,8 +69,8 @@ def _cautions(look: Look) -> list[str]:
         )
     if look.information >= 1:
         cautions.append(
-            "The planned information has been reached. This look spends all the remaining alpha, as a final analysis "
-            "does, and conditional power no longer applies."
+            "The planned information has been reached. Any boundary spends all the remaining alpha, as a final "
+            "analysis does, and conditional power no longer applies."
         )
     elif 0 < look.information < 0.2 and look.z is not None:
         cautions.append(
@@ -80,17 +81,16 @@ def _cautions(look: Look) -> list[str]:
 
 def _table(look: Look, title: str) -> Table:
     design, finding = look.monitoring, look.finding
-    scale, interval = look.scale, finding.interval
-    one = scale.pattern
-    effect = numbers(f"{one} ({one} to {one})", interval.value, interval.lower, interval.upper) if interval else None
+    scale, one = look.scale, finding.pattern
     shown: dict[str, Cell | None] = {
         f"Information: {design.unit} analysed/planned": None
         if look.count is None
         else out_of(look.count, design.planned),
-        f"{scale.label}, with {finding.confidence * 100:g}% CI": effect,
+        f"{scale.label}, with {finding.confidence * 100:g}% CI": finding.shown,
         "z (positive is benefit)": None if look.z is None else numbers("{2}", look.z),
-        f"{SPENDING[design.spending]} boundary": None if look.boundary is None else numbers("±{2}", look.boundary),
     }
+    if design.spending:
+        shown[f"{SPENDING[design.spending]} boundary"] = numbers("±{2}", look.boundary) if look.boundary else None
     if look.information < 1:
         shown["Conditional power: current trend"] = _chance(look.power(look.trend))
         if design.target is not None:

@@ -95,3 +95,12 @@ def test_not_estimable(run, change, reason):
 def test_separation_moves_down_the_ladder(run):
     text = plan("outcomes: [event], arm: B, model: m, diagnostics: true", "{or: [logistic, firth]}")
     assert run(text, participants=TRIAL.assign(event=(age > 20) * 1)).value("or_method") == "firth"
+
+
+def test_a_count_pooled_over_arms_is_adjusted_for_the_arm(run):
+    from statsmodels.formula.api import poisson
+
+    data = TRIAL.assign(y=(i * i % 7 + age // 10 + arm))
+    ran = run(plan("outcomes: y, counts: true, pooled: true, model: m", "{}"), participants=data)
+    expected = np.exp(poisson("y ~ arm + age", data).fit(disp=0).params["age"])
+    assert ran.value("irr", group="Overall") == pytest.approx(expected)

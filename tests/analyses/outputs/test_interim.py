@@ -113,3 +113,10 @@ def test_each_comparison_counts_its_own_two_arms(run):
 def test_flaws(run, options, message):
     with pytest.raises(Fault, match=message):
         run(monitored(**options), participants=TRIAL)
+
+
+def test_with_no_spending_the_only_guideline_is_three_standard_errors(run):
+    ran = run(monitored("planned: 948, spending: none"), participants=TRIAL)
+    assert ran.rows(statistic="boundary") == []
+    assert "It has not reached the guideline of three standard errors." in ran.html
+    assert "Fleming" not in ran.html
