@@ -15,6 +15,9 @@ from analyses.methods.estimates import Estimate, Inference, difference, effect, 
 from analyses.methods.fit import NotEstimable
 from analyses.plan.models import Measure, Rung
 
+# A log ratio past this, some 20,000 to 1, comes only from a model with nearly as many terms as rows.
+_ABSURD = 10.0
+
 
 @dataclass(frozen=True)
 class Effect:
@@ -103,7 +106,10 @@ class Estimator:
         design = fitted.design
         treated, control = design.counterfactuals(self.contrast.level, self.contrast.reference, self.strata.code(place))
         used = [term.label for term in design.terms if term.label not in design.redundant]
-        return Effect(measure, effect(fitted.fit, treated, control, SCALES[measure].link), frame, fitted, used)
+        found = effect(fitted.fit, treated, control, SCALES[measure].link)
+        if found.ratio and abs(found.centre) > _ABSURD:
+            raise NotEstimable("there are too few data to bound the treatment effect")
+        return Effect(measure, found, frame, fitted, used)
 
     def _require_data(self, frame: Frame, rows: Mask) -> None:
         """The commonest reasons, in plainer words than a failed fit would give."""

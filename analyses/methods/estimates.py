@@ -14,8 +14,6 @@ from analyses.methods.links import IDENTITY, Link
 
 # On the log scale a true standard error is never near this, and one that is heading for infinity is far past it.
 _SEPARATED = 50.0
-# A ratio past about 20,000 comes only from a model with nearly as many terms as rows.
-_ABSURD = 10.0
 _POINTS = 60
 
 
@@ -69,8 +67,6 @@ def effect(fit: Fit, treated: Floats, control: Floats, scale: Link) -> Estimate:
     contrast = np.append((treated - control).mean(axis=0), np.zeros(len(fit.sds)))
     if fit.link is not IDENTITY and contrast @ fit.model_covariance @ contrast > _SEPARATED**2:
         raise NotEstimable("the treatment effect is separated, so has no finite estimate")
-    if fit.link is not IDENTITY and abs(contrast @ np.append(fit.coefficients, fit.sds)) > _ABSURD:
-        raise NotEstimable("there are too few data to bound the treatment effect")
     if fit.link is scale:
         return _wald(fit, float(contrast @ np.append(fit.coefficients, fit.sds)), contrast, scale is not IDENTITY)
     (one, one_gradient), (other, other_gradient) = (_standardised(fit, rows, scale) for rows in (treated, control))
