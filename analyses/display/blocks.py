@@ -34,6 +34,10 @@ class Line(Part):
     """Whether its first cell is set like a subheading, as the start of a new topic."""
     marks: dict[int, str] = {}
     """For a cell's place in the row, the letter of the table's note on it."""
+    identity: str = ""
+    """In a listing, what the row is known by: unique in its table, and the same from one report to the next."""
+    ranks: list[int | None] = []
+    """In a listing, each cell's place in its column's order, or None if it has no value."""
 
 
 class Table(Part):
@@ -46,6 +50,8 @@ class Table(Part):
     """Footnotes on single cells, by letter."""
     folded: bool = False
     """Supporting detail, such as a figure's numbers, which a screen may show on request."""
+    listing: bool = False
+    """Each line is one record, so that a screen may search and sort them."""
 
 
 class Axis(Part):
@@ -59,9 +65,12 @@ class Axis(Part):
 
 
 class Series(Part):
-    """Dates are ISO text. `lower` and `upper` draw a band round a line or steps, and whiskers on points."""
+    """Dates are ISO text. `lower` and `upper` draw a band round a line or steps, and whiskers on points and boxes.
 
-    mark: Literal["line", "steps", "points", "bars"]
+    Boxes stand on a category axis, those of different series side by side, and their `y` is the median.
+    """
+
+    mark: Literal["line", "steps", "points", "bars", "boxes"]
     name: str = ""
     x: list[float] | list[str]
     y: list[float | None]
@@ -70,6 +79,14 @@ class Series(Part):
     colour: int | None = None
     """An arm's place in the palette; pooled data and reference lines have none."""
     dashed: bool = False
+    dotted: bool = False
+    """For a forecast."""
+    width: float | None = None
+    """Of each bar, in the units of a linear axis, with `x` at its middle."""
+    quartiles: list[tuple[float, float]] = []
+    """The ends of each box."""
+    outliers: list[list[float]] = []
+    """For each box, the values beyond its whiskers."""
 
 
 class Guide(Part):

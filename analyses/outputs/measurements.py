@@ -1,6 +1,10 @@
 """A number's summary by group, as any kind of output records and shows it."""
 
+from collections.abc import Sequence
+from typing import Literal
+
 import numpy as np
+from numpy.typing import NDArray
 
 from analyses.display.blocks import Line
 from analyses.display.numbers import numbers
@@ -8,6 +12,9 @@ from analyses.display.precision import fits, judged_decimals
 from analyses.extract.sample import Group, Sample
 from analyses.methods.descriptive import Description, Quartiles, describe
 from analyses.outputs.sheet import Key, Sheet
+
+Statistic = Literal["mean", "median", "range", "total"]
+USUAL: tuple[Statistic, ...] = ("mean", "median", "range")
 
 QUARTILE_CONVENTIONS: dict[Quartiles, str] = {
     "type-2": "Quartiles are type 2, as in SAS and Stata.",
@@ -24,30 +31,32 @@ def summarise_number(
     for group, description in zip(groups, found, strict=True):
         sheet.record(key.but(group=group.label), **description._asdict())
     sheet.follows(QUARTILE_CONVENTIONS[quartiles])
-    declared = sample.variable(name).decimals
-    decimals = judged_decimals(values) if declared is None else declared
-    return _lines(found, decimals, exact=fits(values, decimals)) + missing_line([each.missing for each in found])
+    return number_lines(values, found, sample.variable(name).decimals)
+
+
+def number_lines(
+    values: NDArray[np.float64], found: list[Description], decimals: int | None, shown: Sequence[Statistic] = USUAL
+) -> list[Line]:
+    """The mean has one more decimal than the data, and so have quartiles that fall between two recorded values."""
+    decimals = judged_decimals(values) if decimals is None else decimals
+    quartiles = np.array([(each.median, each.q1, each.q3) for each in found])
+    between = fits(values, decimals) and not fits(quartiles, decimals)
+    plain, finer, middle = (f"{{{decimals + extra}}}" for extra in (0, 1, int(between)))
+    rows: dict[Statistic, tuple[str, str, Sequence[tuple[float, ...]]]] = {
+        "mean": ("Mean (SD)", f"{finer} ({finer})", [(each.mean, each.sd) for each in found]),
+        "median": ("Median (Q1, Q3)", f"{middle} ({middle}, {middle})", quartiles.tolist()),
+        "range": ("Range", f"{plain} to {plain}", [(each.min, each.max) for each in found]),
+        "total": ("Total", plain, [(each.mean * each.n,) for each in found]),
+    }
+    lines = []
+    for label, pattern, across in (rows[statistic] for statistic in shown):
+        cells = [
+            numbers(pattern, *own) if each.n else numbers("{}", None) for each, own in zip(found, across, strict=True)
+        ]
+        lines.append(Line(cells=[label, *cells], indent=1))
+    return lines + missing_line([each.missing for each in found])
 
 
 def missing_line(counts: list[int]) -> list[Line]:
     """Nothing, if nothing is missing."""
     return [Line(cells=["Missing", *(numbers("{}", count) for count in counts)], indent=1)] if any(counts) else []
-
-
-def _lines(found: list[Description], decimals: int, *, exact: bool) -> list[Line]:
-    """The mean has one more decimal than the data, and so have quartiles that fall between two recorded values."""
-    between = exact and not fits(np.array([(each.median, each.q1, each.q3) for each in found]), decimals)
-    plain, finer, middle = (f"{{{decimals + extra}}}" for extra in (0, 1, int(between)))
-    shown = {
-        "Mean (SD)": (f"{finer} ({finer})", ("mean", "sd")),
-        "Median (Q1, Q3)": (f"{middle} ({middle}, {middle})", ("median", "q1", "q3")),
-        "Range": (f"{plain} to {plain}", ("min", "max")),
-    }
-    lines = []
-    for label, (pattern, statistics) in shown.items():
-        cells = [
-            numbers(pattern, *(getattr(each, statistic) for statistic in statistics)) if each.n else numbers("{}", None)
-            for each in found
-        ]
-        lines.append(Line(cells=[label, *cells], indent=1))
-    return lines

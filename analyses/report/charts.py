@@ -20,7 +20,7 @@ _CROWD = 40
 def figure(chart: Chart) -> Json:
     """Holds only what the chart shows."""
     bands = [trace for series in chart.series for trace in _band(series)]
-    scattered = any(series.mark == "points" for series in chart.series)
+    scattered = any(series.mark in ("points", "boxes") for series in chart.series)
     legend = sum(bool(series.name) for series in chart.series) > 1
     frame = Frame(chart)
     margin = {"l": frame.left, "r": frame.right, "t": frame.top + _LEGEND * legend, "b": frame.bottom}
@@ -45,6 +45,8 @@ def figure(chart: Chart) -> Json:
     if chart.tallies and not chart.x.limits:
         low, high = frame.extent("x")
         layout["xaxis"]["range"] = [low, high + (high - low) / 100]
+    if any(series.mark == "boxes" for series in chart.series):
+        layout |= _box_layout(chart, layout["xaxis"])
     traces = [_trace(series) for series in chart.series]
     if chart.x.monthly:
         traces = [trace | {"xperiod": "M1", "xperiodalignment": "middle"} for trace in traces]
@@ -99,12 +101,42 @@ def _trace(series: Series) -> Json:
     trace: Json = {"name": _text(series.name), "x": _positions(series), "y": series.y, "showlegend": bool(series.name)}
     marker = {"color": colour(series.colour)}
     if series.mark == "bars":
-        return trace | {"type": "bar", "marker": marker}
+        touching = {"width": series.width, "marker": marker | {"line": {"color": "#fff", "width": 1}}}
+        return trace | {"type": "bar", "marker": marker} | (touching if series.width else {})
+    if series.mark == "boxes":
+        return trace | _boxes(series)
     if series.mark == "points":
         size = {"size": 5, "opacity": 0.5} if len(series.x) > _CROWD else {"size": 8}
         return trace | {"type": "scatter", "mode": "markers", "marker": marker | size} | _whiskers(series)
     stroke = {"width": 1.5, "dash": "dash"} if series.dashed else {"width": 2.5}
+    stroke = stroke | {"dash": "dot"} if series.dotted else stroke
     return trace | {"type": "scatter", "mode": "lines", "line": marker | stroke | {"shape": _shape(series)}}
+
+
+def _boxes(series: Series) -> Json:
+    """Plotly is given each box ready made, and of the values themselves only the outliers."""
+    return {
+        "type": "box",
+        "y": series.outliers,
+        "median": series.y,
+        "q1": [low for low, _ in series.quartiles],
+        "q3": [high for _, high in series.quartiles],
+        "lowerfence": series.lower,
+        "upperfence": series.upper,
+        "boxpoints": "outliers",
+        "marker": {"color": colour(series.colour), "size": 5, "opacity": 0.6},
+        "line": {"width": 1.5},
+        "fillcolor": tint(series.colour, 0.15),
+    }
+
+
+def _box_layout(chart: Chart, axis: Json) -> Json:
+    """The categories are in the order of the series that has most of them."""
+    fullest = sorted(chart.series, key=lambda series: -len(series.x))
+    places = [x for series in fullest for x in _positions(series)]
+    order = list(dict.fromkeys(places))
+    mode = "group" if len(order) < len(places) else "overlay"
+    return {"boxmode": mode, "boxgap": 0.45, "xaxis": axis | {"categoryorder": "array", "categoryarray": order}}
 
 
 def _shape(series: Series) -> str:

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterator
 
 import numpy as np
-from pydantic import NonNegativeInt, PositiveInt
+from pydantic import Field, NonNegativeInt, PositiveInt
 
 from analyses.display.blocks import Paragraph
 from analyses.display.dates import long_date
@@ -15,6 +15,7 @@ from analyses.outputs.kind import Kind
 from analyses.outputs.panels import every_group
 from analyses.outputs.recruitment.accrual import Accrual
 from analyses.outputs.recruitment.by_site import show_sites
+from analyses.outputs.recruitment.forecast import TOO_EARLY, Forecast, pace_of
 from analyses.outputs.recruitment.months import cumulative_chart, month_table, monthly_chart, record_months
 from analyses.outputs.recruitment.schedule import Schedule
 from analyses.outputs.sheet import Key, Sheet
@@ -35,6 +36,10 @@ class Recruitment(Kind):
     """When the target is due. The target line then rises evenly from `start`."""
     monthly: list[NonNegativeInt] = []
     """Instead of `end`, the number planned in each calendar month from `start`. The last number repeats."""
+    forecast: bool = False
+    """Whether to forecast when the `target` will be reached."""
+    confidence: float = Field(default=0.95, ge=0.5, lt=1)
+    """The coverage of the forecast's prediction intervals."""
 
     def default_title(self, plan: Plan) -> str:
         return "Recruitment"
@@ -44,6 +49,8 @@ class Recruitment(Kind):
             yield Flaw(("end",), "Give `end` or `monthly`, not both: each sets the target line.")
         elif self.end and not self.target:
             yield Flaw(("end",), "`end` is when the target is due, so it needs a `target`.")
+        if self.forecast and not self.target:
+            yield Flaw(("forecast",), "The forecast is of when the target will be reached, so it needs a `target`.")
         if self.start and self.end and self.end < self.start:
             yield Flaw(("end",), "`end` is before `start`.")
 
@@ -61,11 +68,26 @@ class Recruitment(Kind):
         ):
             if count:
                 sheet.show(Paragraph(text=f"{_participants(count)} {words}.", caution=True))
+        forecast = self._forecast(accrual, sheet)
         if accrual.months:
             record_months(accrual, schedule, sheet)
-            sheet.show(cumulative_chart(accrual, schedule, self.target), monthly_chart(accrual))
-            sheet.show(month_table(accrual, schedule))
+            chart = cumulative_chart(accrual, schedule, self.target)
+            sheet.show(*((forecast.drawn_on(chart), forecast.table()) if forecast else (chart,)))
+            sheet.show(monthly_chart(accrual), month_table(accrual, schedule))
         show_sites(accrual, sheet)
+
+    def _forecast(self, accrual: Accrual, sheet: Sheet) -> Forecast | None:
+        if not self.forecast or not self.target or len(accrual.sample) >= self.target:
+            return None
+        key, pace = Key(self.date, group=OVERALL), pace_of(accrual)
+        if pace is None or accrual.period is None:
+            sheet.record(key, target_date=None)
+            sheet.show(Paragraph(text=TOO_EARLY))
+            return None
+        forecast = Forecast(pace, accrual.period[1], len(accrual.sample), self.target, self.confidence)
+        forecast.record(key, sheet)
+        sheet.show(forecast.headline())
+        return forecast
 
     def _schedule(self, accrual: Accrual) -> Schedule | None:
         if accrual.period is None:
