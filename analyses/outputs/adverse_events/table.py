@@ -1,0 +1,64 @@
+"""The table of incidence: a line for each item, and two columns for each group."""
+
+from collections.abc import Sequence
+
+from analyses.display.blocks import Cell, Heading, Line, Table
+from analyses.display.numbers import numbers, share
+from analyses.extract.sample import Group
+from analyses.outputs.adverse_events.comparing import Comparing
+from analyses.outputs.adverse_events.events import Incidence, Item
+from analyses.outputs.adverse_events.wording import Wording
+from analyses.outputs.notes import Notes
+from analyses.outputs.sheet import Key, Sheet
+
+
+def record(
+    items: Sequence[Item], groups: Sequence[Group], wording: Wording, sheet: Sheet, comparison: str = ""
+) -> None:
+    for group in groups:
+        whole = Key(group=group.label, comparison=comparison)
+        sheet.record(whole, n=group.size)
+        if wording.options.exposure:
+            sheet.record(whole, exposure=wording.events.exposure @ group.mask)
+        for item in items:
+            found, key = (
+                wording.events.incidence(item, group.mask),
+                item.key.but(group=group.label, comparison=comparison),
+            )
+            proportion = found.affected / found.n if found.n else None
+            sheet.record(key, participants=found.affected, proportion=proportion, events=found.events)
+            if wording.options.has_rates:
+                sheet.record(key, rate=found.rate)
+
+
+def incidence_table(
+    title: str, items: Sequence[Item], groups: Sequence[Group], wording: Wording, comparing: Comparing | None
+) -> Table:
+    options, events, notes = wording.options, wording.events, Notes()
+    columns = [Heading(label=" / ".join(events.sample.variable(name).label for name in options.terms))]
+    for group in groups:
+        columns.append(Heading(label=wording.people, span=group.label, n=group.size, colour=group.colour))
+        columns.append(Heading(label=wording.things + " (rate)" * options.has_rates, span=group.label))
+    columns += comparing.headings() if comparing else []
+    lines = []
+    if options.exposure:
+        totals: list[Cell] = [each for group in groups for each in ("", numbers("{1}", events.exposure @ group.mask))]
+        lines.append(Line(cells=[f"{events.at_risk.variable(options.exposure).label}, total", *totals]))
+    for item in items:
+        cells: list[Cell] = [item.label]
+        cells += [each for group in groups for each in _cells(events.incidence(item, group.mask), options.has_rates)]
+        marks = {}
+        for cell, note in comparing.cells(item) if comparing else ():
+            marks |= {len(cells): notes.mark(note)} if note else {}
+            cells.append(cell)
+        lines += [Line(cells=[item.heading])] if item.heading else []
+        lines.append(Line(cells=cells, indent=item.indent, strong=item.strong, marks=marks))
+    return Table(title=title, columns=columns, lines=lines, footnotes=wording.footnotes(), notes=notes.by_mark)
+
+
+def _cells(found: Incidence, rates: bool) -> tuple[Cell, Cell]:
+    """A bare zero lets the lines that have events stand out."""
+    people = share(found.affected, found.n) if found.affected else numbers("{}", 0)
+    return people, numbers("{} ({3g})", found.events, found.rate) if rates and found.events else numbers(
+        "{}", found.events
+    )
