@@ -108,7 +108,8 @@ class Framing:
             sealed = replace(place, access=Access.SEALED)
             self.problems.append(sealed.problem("The participant has no arm.", rows[result.missing]))
         self.problems += range_problems(values, column.spec, column.variable, place.file)
-        if self.cutoff and column.spec.type == "date":
+        # The latest day that a partial date could be is often after the cut-off.
+        if self.cutoff and column.spec.type == "date" and column.spec.partial != "latest":
             self.problems += late_dates(values, self.cutoff, place)
         return values
 

@@ -50,7 +50,10 @@ class Lineage:
             ]
             catalogue.tables[name] = strictest(other.access for other in twins)
             for column, derived in table.derive.items():
-                if expression := self._analyse(derived.sql, name, ("tables", name, "derive", column, "sql")):
+                at = ("tables", name, "derive", column)
+                if derived.over.lower() == name.lower():
+                    self.flaws.append(Flaw((*at, "over"), "This must be another table. For its own, write a subquery."))
+                elif expression := self._analyse(derived.query(name), name, (*at, "sql")):
                     self.expressions[Address(name, column)] = expression
         order = self._order()
         floors = self._floors()

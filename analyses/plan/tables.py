@@ -76,6 +76,14 @@ class Column(Typed):
 class Derived(Typed):
     sql: str
     """A DuckDB expression or scalar subquery."""
+    over: str = ""
+    """Another table. `sql` is then an aggregate over the participant's rows in it."""
+
+    def query(self, table: str) -> str:
+        if not self.over:
+            return self.sql
+        other, own = ('"' + name.replace('"', '""') + '"' for name in (self.over, table))
+        return f"select (\n{self.sql.strip().removesuffix(';')}\n) from {other} where {other}.id = {own}.id"
 
 
 class Table(Part):

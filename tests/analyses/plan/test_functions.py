@@ -92,3 +92,19 @@ def test_one_plans_function_is_gone_for_the_next(value):
 def test_a_function_reads_only_its_arguments(value, body, message):
     with pytest.raises(Fault, match=message):
         value("f(x)", f"f: {{arguments: a, sql: '{body}'}}")
+
+
+def test_over_aggregates_each_participants_rows(run):
+    text = """
+    format: 1
+    trial: {title: Simulated trial}
+    tables:
+      participants:
+        id: id
+        columns: {least: {type: number}}
+        derive: {heavy: {over: babies, sql: count(*) filter (weight >= least), type: number}}
+      babies: {id: id, columns: {weight: {type: number}}}
+    sections: [{title: All, outputs: [{id: out, kind: summary, variables: heavy}]}]
+    """
+    ran = run(text, participants="id,least\n1,3\n2,5\n3,1", babies="id,weight\n1,3\n1,4\n2,4")
+    assert [ran.value(statistic, variable="heavy") for statistic in ("n", "min", "median", "max")] == [3, 0, 0, 2]
