@@ -1,0 +1,1 @@
+"""Repeated assessments, such as laboratory values: what `by_visit`, `shift` and `notable_values` share."""
