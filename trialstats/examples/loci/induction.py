@@ -33,7 +33,9 @@ def treated(random: np.random.Generator, women: pd.DataFrame) -> pd.DataFrame:
     length = np.where(ovulated, random.integers(28, 37, (size, most)), random.integers(32, 43, (size, most)))
     end = random.integers(2, 35, (size, 1)) + length.cumsum(axis=1)
     planned = np.where(chance(random, 0.12, size), random.integers(1, most, size), most)
-    begun = (conceived.cumsum(axis=1) == conceived) & (np.arange(most) < planned[:, None]) & (end - length < WINDOW - 20)
+    begun = (
+        (conceived.cumsum(axis=1) == conceived) & (np.arange(most) < planned[:, None]) & (end - length < WINDOW - 20)
+    )
     woman, cycle = np.nonzero(begun)
     rows = women.iloc[woman].reset_index(drop=True)
     return rows.assign(

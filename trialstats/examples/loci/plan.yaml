@@ -164,6 +164,14 @@ tables:
         decimals: 1
         sql: select max(b.gestation) from babies b where b.id = participants.id and b.live
       live_birth: {type: boolean, label: Live birth from 34 weeks, sql: "settled(gestation >= 34, finished)"}
+      unknown_because:
+        type: category
+        label: Why the primary outcome is not known
+        levels: [Withdrew, Lost to follow-up, Form not received]
+        sql: >-
+          case when live_birth is null then
+            coalesce(left_because, case when lost_on is null then 'Form not received' else 'Lost to follow-up' end)
+          end
       delivered: {type: boolean, label: Live birth from 24 weeks, sql: "settled(gestation >= 24, finished)"}
       term_birth: {type: boolean, label: Live birth from 37 weeks, sql: "settled(gestation >= 37, finished)"}
       singleton_birth: {type: boolean, label: Singleton live birth from 34 weeks, sql: live_birth and fetuses = 1}
@@ -329,15 +337,6 @@ tables:
             else pregnancy_adherence
           end
 
-      any_sae:
-        type: boolean
-        label: Any serious adverse event
-        sql: exists (select 1 from events e where e.id = participants.id and e.serious)
-      any_susar:
-        type: boolean
-        label: Any SUSAR
-        sql: exists (select 1 from events e where e.id = participants.id and e.susar)
-
   deviations:
     id: id
     label: Protocol deviations
@@ -484,7 +483,7 @@ tables:
     columns:
       symptom: {type: category, label: Side effect}
       phase: {type: category, label: Phase, levels: {induction: Induction, pregnancy: Pregnancy}}
-      blamed_on: {type: category, label: Attributed to, levels: {drug: Induction drug, adjunct: Adjunct}}
+      blamed_on: {type: category, label: Attributed to, levels: {drug: Letrozole or clomifene, adjunct: Metformin or placebo}}
 
   events:
     id: id
@@ -537,7 +536,14 @@ sections:
   - title: Progress
     open: true
     outputs:
-      - {id: recruitment, kind: recruitment, sap_section: "4.7, 6.1", date: randomised, target: 1600, start: 2021-03-01, end: 2024-09-30}
+      - id: recruitment
+        kind: recruitment
+        sap_section: "4.7, 6.1"
+        date: randomised
+        target: 1600
+        start: 2021-03-01
+        end: 2024-09-30
+        forecast: true
       - id: flow
         kind: consort
         sap_section: "6.1"
@@ -550,17 +556,24 @@ sections:
             where: left_on is null and days_in_trial >= 240
             ongoing: left_on is null
             reasons: left_because
-          - id: known
-            label: Primary outcome known
+      - id: forms
+        kind: forms
+        title: Data completeness
+        sap_section: "9.3"
+        forms:
+          - {id: eq5d, label: Baseline EQ-5D-5L, due: days_in_trial >= 14, received: eq5d_on is not null}
+          - {id: call, label: Call at eight months, due: days_in_trial >= 270 and left_on is null, received: called_on is not null}
+          # These come early to those who conceive, so the open report cannot count them.
+          - id: end_of_induction
+            label: End of induction
             open: false
-            where: live_birth is not null
-            ongoing: lost_on is null
-            left_label: Lost during pregnancy
-            ongoing_label: Outcome awaited
-            counts:
-              - {id: pregnancies, label: Pregnant within 240 days, where: pregnant}
-              - {id: babies, label: Babies born alive, table: babies, where: live}
-      #FORMS
+            due: days_in_trial >= 270 and left_on is null
+            received: pregnant is not null
+          - id: pregnancy_outcome
+            label: Pregnancy outcome
+            open: false
+            due: pregnant and days_in_trial >= days_to_test + 280 and left_on is null and lost_on is null
+            received: pregnant and finished
       - id: protocol_deviations
         kind: summary
         title: Women with a protocol deviation
@@ -580,27 +593,77 @@ sections:
         measures: [rr, rd]
         models: [adjusted]
         notes: [A woman counts once if any of her babies was born alive from 34 weeks. Comparisons D and E are exploratory.]
-      - id: interim
+      - &interim
+        id: interim
         kind: interim
+        title: Interim monitoring of letrozole against clomifene
         sap_section: "4.9"
         of: {output: primary, measure: rr, comparison: A}
         benefit: higher
         planned: 1520
         target_effect: 1.34
+        spending: none
         prespecified: false
         notes: [The trial has no formal stopping rule. This is a guide for the committee.]
+      - {<<: *interim, id: interim_b, title: Interim monitoring of metformin against placebo, of: {output: primary, measure: rr, comparison: B}}
+      - <<: *interim
+        id: interim_c
+        title: Interim monitoring of letrozole against clomifene, with metformin
+        of: {output: primary, measure: rr, comparison: C}
+        planned: 760
+        target_effect: 1.29
       - {id: primary_by_group, kind: summary, title: Live birth in each of the four groups, sap_section: "9.5", population: due, variables: [live_birth]}
+      - id: primary_flow
+        kind: consort
+        title: Follow-up to the primary outcome
+        sap_section: "6.1"
+        population: due
+        by_site: false
+        steps:
+          - {id: randomised, label: Randomised, split: true}
+          - id: known
+            label: Primary outcome known
+            where: live_birth is not null
+            reasons: unknown_because
+            left_label: Primary outcome not known
+            counts:
+              - {id: pregnancies, label: Pregnant within 240 days, where: pregnant}
+              - {id: babies, label: Babies born alive, table: babies, where: live}
 
   - title: Safety
     outputs:
       - id: serious_events
-        kind: binary
-        title: Women with a serious adverse event
+        kind: adverse_events
+        title: Serious adverse events
         sap_section: "9.8"
-        outcomes: [any_sae, any_susar]
-        measures: [rr]
+        table: events
+        where: serious
+        label: Any serious adverse event
+        overview: [susar]
+        tests: [chi-squared]
         notes: [A SUSAR is a serious event that is both related to a trial drug and unexpected.]
-      #SAFETY
+      - id: serious_listing
+        kind: listing
+        title: Details of serious adverse events
+        sap_section: "9.8"
+        table: events
+        where: serious
+        columns: [site, date, term, severity, related, expected]
+        sort: [{column: date, descending: true}]
+      - {id: adverse_events, kind: adverse_events, title: Maternal adverse events, sap_section: "4.4", table: events, terms: [term]}
+      - &side_effects
+        id: side_effects
+        kind: adverse_events
+        title: Side effects during induction, by the treatment blamed
+        sap_section: "4.4, 9.8"
+        table: side_effects
+        where: phase = 'Induction'
+        label: Any side effect
+        terms: [blamed_on, symptom]
+      - <<: *side_effects
+        id: side_effects_in_pregnancy
+        title: Side effects during pregnancy, by the treatment blamed
+        where: phase = 'Pregnancy'
       - &safety
         id: maternal_safety
         kind: binary
@@ -639,15 +702,17 @@ sections:
         sap_section: "7.1"
         population: induced
         variables: [cycles_completed, highest_step]
-      - &adherent
-        id: adherence
+      - id: adherence
         kind: summary
         title: Share of tablets taken
         sap_section: "5.4, 7.2"
         population: induced
-        variables: [drug_adherence, induction_adherence, adjunct_adherence]
+        variables:
+          - drug_adherence
+          - induction_adherence
+          - {variable: pregnancy_adherence, where: pregnant}
+          - adjunct_adherence
         notes: [Tablets are counted where the pack came back. Otherwise the woman's own estimate is used.]
-      - {<<: *adherent, id: adherence_in_pregnancy, title: Share of tablets taken in pregnancy, where: pregnant, variables: [pregnancy_adherence]}
 
   - title: Ovulation and conception
     outputs:
@@ -681,19 +746,19 @@ sections:
         id: cycles_to_pregnancy
         kind: count
         title: Cycles to pregnancy, in women who became pregnant
+        population: due
         where: pregnant
         outcomes: [cycles_completed]
         measures: [irr]
-      - {<<: *cycles, id: cycles_to_birth, title: "Cycles to live birth, in women who had one", population: due, where: delivered}
-      - &cycle_counts
-        id: cycle_counts_pregnancy
+      - {<<: *cycles, id: cycles_to_birth, title: "Cycles to live birth, in women who had one", where: delivered}
+      - id: cycle_counts
         kind: summary
-        title: Number of cycles to pregnancy
+        title: Number of cycles needed
         sap_section: "9.6"
-        population: induced
-        where: pregnant
-        variables: [cycle_count]
-      - {<<: *cycle_counts, id: cycle_counts_birth, title: Number of cycles to live birth, population: due, where: delivered}
+        population: due
+        variables:
+          - {variable: cycle_count, where: pregnant, label: Cycles to pregnancy}
+          - {variable: cycle_count, id: cycles_to_birth, where: delivered, label: Cycles to live birth}
 
   - title: Pregnancy and birth
     outputs:
@@ -708,12 +773,14 @@ sections:
         title: How pregnancies ended, of women who became pregnant (supportive)
         sap_section: "5.3, 9.6"
         where: pregnant
+        measures: [rr]
         outcomes:
           [live_birth, ongoing_pregnancy, pregnancy_loss, termination, stillbirth, molar, unlocated, ectopic, multiple_birth]
       - <<: *pregnancy
         id: antenatal
         title: Antenatal outcomes, of women who became pregnant
         where: pregnant
+        measures: [rr]
         outcomes: [antepartum_haemorrhage, hypertension, pre_eclampsia, cholestasis, early_rupture, gestational_diabetes]
       - &birth
         <<: *pregnancy
@@ -729,21 +796,25 @@ sections:
         title: Gestation at live birth
         sap_section: "9.2, 9.6"
         outcomes: [gestation]
-        measures: [md, gmr, median_difference]
+        measures: [md, gmr]
+      - <<: *gestational_age
+        id: gestation_medians
+        title: Median gestation at live birth
+        measures: [median_difference]
+        models: [unadjusted]
         draws: 1000
         seed: 271123
-        notes: ["Gestation is skewed, so it is also compared on the log scale and by its median."]
       - <<: *gestational_age
         id: gestation_without_outliers
         title: Gestation at live birth, without extreme values
         measures: [md]
         without_outliers: 3
-        notes: []
       - <<: *birth
         id: intrapartum
         title: Intrapartum and post-partum outcomes, of women with a live birth
+        measures: [rr]
         outcomes: [chorioamnionitis, growth_restricted, macrosomia, haemorrhage]
-      - {<<: *pregnancy, id: admissions, title: "Critical care, of all women", outcomes: [hdu, itu]}
+      - {<<: *pregnancy, id: admissions, title: "Critical care, of all women", measures: [rr], outcomes: [hdu, itu]}
       - id: other_complications
         kind: summary
         title: Other complications, of women with a live birth
@@ -781,6 +852,7 @@ sections:
       - <<: *birth
         id: neonatal
         title: Neonatal outcomes, of women with a live birth
+        measures: [rr]
         outcomes: [transferred, infection, retinopathy, enterocolitis, brain_bleed, distress, oxygen]
         notes: [A mother counts once if any of her babies had the outcome.]
 
@@ -859,7 +931,7 @@ sections:
           - sap_section: "9.6"
             planned: Birthweight has a random site and a variance clustered by mother.
             done: Every analysis of babies is clustered by mother, with no term for site.
-            reason: Twins share more than their birthweight, and a mixed model's variance can be clustered only by its outer level.
+            reason: With a random site, the robust variance would be by site and not by mother.
           - sap_section: "9.6"
             planned: A negative binomial model replaces an overdispersed Poisson one; ovulation rate has clustered errors.
             done: Overdispersion is a Pearson dispersion above 1.5. The clusters are sites.
@@ -868,3 +940,7 @@ sections:
             planned: The per-protocol analysis is of adherent women.
             done: They must have adhered to both treatments, in every comparison.
             reason: The SAP defines adherence for each treatment, but only one population.
+          - sap_section: "4.12, 9.6"
+            planned: Each method applies to all five comparisons, and binary outcomes have a risk ratio and a risk difference.
+            done: D and E are for the primary outcome only. Complications and supportive analyses have a risk ratio only.
+            reason: To keep the report short and quick to make.
