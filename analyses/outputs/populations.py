@@ -50,7 +50,8 @@ class Membership:
     reasons: dict[str, Mask]
     analysed: dict[str, int]
     """The size of each group as the population's analyses have it, which may be as received."""
-    as_received: bool
+    other_arm: str
+    """How the population is analysed, if that is not how the table is grouped."""
 
 
 class Populations(Kind):
@@ -73,7 +74,7 @@ class Populations(Kind):
         found = [_membership(each, people) for each in shown]
         notes = ["Percentages are of those in the population or excluded from it."]
         if any(each.reasons for each in shown):
-            notes.append("A participant counts under every reason that applies, so reasons may add up to more.")
+            notes.append("A participant counts under every reason that applies, so the reasons may overlap.")
         for title, groups in panels(people):
             lines = [line for each in found for line in _lines(each, groups, sheet)]
             columns = [Heading(label=""), *map(heading, groups)]
@@ -94,7 +95,7 @@ def _membership(counted: Counted, people: Sample) -> Membership:
     if reasons:
         reasons[UNEXPLAINED] = excluded & ~np.any(list(reasons.values()), axis=0)
     members = Sample(people.data, people.table, people.rows[included], populations[name].arm)
-    within = f", of {populations[counted.within].label or counted.within}" if counted.within else ""
+    within = f" (within {populations[counted.within].label or counted.within})" if counted.within else ""
     return Membership(
         name=name,
         label=(populations[name].label or name) + within,
@@ -102,7 +103,7 @@ def _membership(counted: Counted, people: Sample) -> Membership:
         excluded=excluded,
         reasons=reasons,
         analysed={group.label: group.size for group in every_group(members)},
-        as_received=bool(members.factors) and members.arm != people.arm,
+        other_arm=members.arm if members.factors and members.arm != people.arm else "",
     )
 
 
@@ -116,9 +117,9 @@ def _lines(found: Membership, groups: list[Group], sheet: Sheet) -> list[Line]:
         proportion = inside / total if total else None
         sheet.record(key, n=found.analysed[key.group], included=inside, excluded=outside, proportion=proportion)
     lines = [Line(cells=[found.label, *map(share, included, totals)], leads=True)]
-    if found.as_received:
+    if found.other_arm:
         sizes = [numbers("{}", found.analysed[group.label]) for group in groups]
-        lines.append(Line(cells=["In the groups as analysed", *sizes], indent=1))
+        lines.append(Line(cells=[f"Analysed as {found.other_arm}", *sizes], indent=1))
     if any(excluded) or found.reasons:
         lines.append(Line(cells=["Excluded", *map(share, excluded, totals)], indent=1))
     for label, mask in found.reasons.items():

@@ -130,7 +130,11 @@ class Shift(FromBaseline):
         lacking = groups[-1].size - shifts.counts(groups[-1]).sum()
         note = f"Percentages are of the group's participants with both values. Without one or both: {lacking:,}."
         return Table(
-            title=shifts.title, columns=[*columns, Heading(label="Total")], lines=lines, footnotes=[note], folded=folded
+            title=f"{shifts.title}, every shift",
+            columns=[*columns, Heading(label="Total")],
+            lines=lines,
+            footnotes=[note],
+            folded=folded,
         )
 
 

@@ -7,7 +7,7 @@ from analyses.outputs.sheet import Sheet
 from analyses.plan.schema import Plan
 from analyses.plan.variables import OVERALL
 
-RANGE_RULE = "A value on a limit of its normal range is normal. A range may have one limit only."
+RANGE_RULE = "A value on a limit of its normal range is normal. Where a range lacks one limit, the other alone applies."
 
 
 def baseline_rule(options: Assessments, plan: Plan) -> str:

@@ -15,7 +15,7 @@ from analyses.outputs.assessments.readings import readings
 from analyses.outputs.assessments.timing import timing
 from analyses.outputs.sheet import Key
 
-_RESULT = ["value", "low", "high", "below", "above", "after"]
+_RESULT = ["row", "value", "low", "high", "below", "above", "after"]
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,7 @@ def measures(options: Assessments, people: Sample) -> list[Measure]:
     sample = Sample.of(people.data, options.population, options.table)
     sample = sample.keep(sample.meets(options.where))
     visits, when = timing(options, sample)
+    when["row"] = sample.rows
     when["person"] = np.searchsorted(people.rows, sample.owners)
     tables = {name: when.join(readings(options, sample, name)) for name in options.value}
     found = []

@@ -48,7 +48,11 @@ class ByVisit(Assessments):
         sheet.show(
             *sorted(blocks, key=lambda block: not isinstance(block, Chart)) or [Paragraph(text="No results yet.")]
         )
-        rules = [baseline_rule(self, data.plan), "The last value is the last after baseline."] if from_baseline else []
+        rules = (
+            [baseline_rule(self, data.plan), "The last value is the latest after baseline, at any visit."]
+            if from_baseline
+            else []
+        )
         rules += [visit_rule(self, data.plan)] if self.has_visits else []
         rules += [RANGE_RULE] if self.normal else []
         account_for(found, sheet, *rules, by_visit=self.has_visits)

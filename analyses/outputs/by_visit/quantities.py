@@ -36,7 +36,12 @@ def number_table(course: Course, scales: list[Scale], sheet: Sheet) -> Table:
     note = "n, participants with a value; SD, standard deviation."
     if len(scales) > 1:
         note += " Changes are of those with a baseline too; for percentages, one other than zero."
-    return Table(title=measure.label, columns=[Heading(label="Visit"), *columns], lines=lines, footnotes=[note])
+    return Table(
+        title=f"{measure.label} at each visit",
+        columns=[Heading(label="Visit"), *columns],
+        lines=lines,
+        footnotes=[note],
+    )
 
 
 def _cells(course: Course, visit: str, scale: Scale, group: Group, sheet: Sheet) -> list[Cell]:

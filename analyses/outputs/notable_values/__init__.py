@@ -1,11 +1,10 @@
 """`notable_values`: the participants who met stated criteria at any time after baseline."""
 
 from collections.abc import Iterator
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from analyses.display.blocks import Heading, Line, Paragraph, Table
 from analyses.display.numbers import out_of
@@ -15,56 +14,15 @@ from analyses.outputs.assessments.account import account_for, baseline_rule
 from analyses.outputs.assessments.measures import Measure, measures
 from analyses.outputs.assessments.options import FromBaseline
 from analyses.outputs.assessments.readings import bands
+from analyses.outputs.notable_values.histories import history
+from analyses.outputs.notable_values.notable import Notable, scales
 from analyses.outputs.panels import heading, panels
 from analyses.outputs.sheet import Sheet
-from analyses.outputs.threshold import PercentLimit, PlainLimit, Threshold
-from analyses.plan.part import Part
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
 from analyses.problems import suggestion
 
 ANY = "Any of these"
-_WORDS = {
-    "value": "{}",
-    "times_upper": "{} × ULN",
-    "times_lower": "{} × LLN",
-    "change": "change {}",
-    "percent_change": "change {}",
-}
-
-
-class Notable(Part):
-    """One assessment must meet all the limits that are given."""
-
-    of: list[str] = []
-    """The parameters, or the value columns, that it applies to. By default, all."""
-    label: str = ""
-    """By default, its limits."""
-    value: PlainLimit | None = None
-    """A limit on the value itself, such as ">= 180"."""
-    times_upper: PlainLimit | None = None
-    """On the value as a multiple of the upper limit of normal, such as "> 3"."""
-    times_lower: PlainLimit | None = None
-    """On the value as a multiple of the lower limit of normal, such as "< 0.5"."""
-    change: PlainLimit | None = None
-    """On the change from baseline. A fall of 20 or more is "<= -20"."""
-    percent_change: PercentLimit | None = None
-    """On the change as a percentage of baseline, such as ">= 7%"."""
-
-    @property
-    def limits(self) -> dict[str, Threshold]:
-        return {name: Threshold.of(text) for name in _WORDS if (text := getattr(self, name))}
-
-    @property
-    def title(self) -> str:
-        words = " and ".join(_WORDS[name].format(limit) for name, limit in self.limits.items())
-        return self.label or words[0].upper() + words[1:]
-
-    @model_validator(mode="after")
-    def _has_a_limit(self) -> Self:
-        if not self.limits:
-            raise ValueError(f"A criterion needs a limit: one or more of {', '.join(_WORDS)}.")
-        return self
 
 
 class Verdict(NamedTuple):
@@ -79,6 +37,8 @@ class NotableValues(FromBaseline):
     """What counts as notable."""
     normal_baseline: bool = False
     """Only those whose baseline is within `normal` or, without that, meets none of the parameter's `value` limits."""
+    listing: bool = False
+    """Also list every value of a parameter for those who met one of its criteria at any time, baseline included."""
 
     def default_title(self, plan: Plan) -> str:
         return f"{self.subject(plan)}: notable values after baseline"
@@ -108,6 +68,8 @@ class NotableValues(FromBaseline):
             lines = [line for measure, each in verdicts for line in _lines(measure, each, groups, sheet)]
             columns = [Heading(label=""), *map(heading, groups)]
             sheet.show(Table(title=title, columns=columns, lines=lines, footnotes=[self._footnote()]))
+        for measure in found if self.listing else []:
+            sheet.show(*history(measure, self._criteria(measure)))
         present = {name for measure in found for name in (measure.parameter, measure.key.variable)}
         if absent := [*dict.fromkeys(name for each in self.criteria for name in each.of if name not in present)]:
             sheet.show(Paragraph(text=f"No results for: {', '.join(absent)}.", caution=True))
@@ -122,10 +84,10 @@ class NotableValues(FromBaseline):
         rows = measure.later
         if self.normal_baseline:
             rows = rows[self._began_normal(measure)[rows["person"]]]
-        scales, everyone, verdicts = _scales(measure, rows), np.arange(len(measure.people)), {}
+        scaled, everyone, verdicts = scales(measure, rows), np.arange(len(measure.people)), {}
         for each in self._criteria(measure):
-            met = np.all([limit.met_by(scales[name]) for name, limit in each.limits.items()], axis=0)
-            assessed = scales[list(each.limits)].notna().all(axis=1)
+            met = each.met(scaled)
+            assessed = scaled[list(each.limits)].notna().all(axis=1)
             verdicts[each.title] = Verdict(*(np.isin(everyone, rows["person"][mask]) for mask in (met, assessed)))
         if len(verdicts) > 1:
             verdicts[ANY] = Verdict(*np.any(list(verdicts.values()), axis=0))
@@ -148,19 +110,6 @@ class NotableValues(FromBaseline):
         if any(each.times_upper or each.times_lower for each in self.criteria):
             note += " ULN and LLN, upper and lower limits of normal."
         return note
-
-
-def _scales(measure: Measure, rows: pd.DataFrame) -> pd.DataFrame:
-    """What each sort of limit applies to. Nothing is a multiple, or a percentage, of zero."""
-    value, baseline = rows["value"], rows["person"].map(measure.baseline["value"])
-    scales = {
-        "value": value,
-        "times_upper": value / rows["high"],
-        "times_lower": value / rows["low"],
-        "change": value - baseline,
-        "percent_change": (value - baseline) / baseline,
-    }
-    return pd.DataFrame(scales).replace([np.inf, -np.inf], np.nan)
 
 
 def _lines(measure: Measure, verdicts: dict[str, Verdict], groups: list[Group], sheet: Sheet) -> list[Line]:
