@@ -34,8 +34,12 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "monitoring.access",
+    "monitoring.accounts",
+    "monitoring.audit",
     "monitoring.datasets",
     "monitoring.reports",
+    "monitoring.meetings",
+    "monitoring.blind",
     "trialstats",
 ]
 

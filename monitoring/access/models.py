@@ -53,6 +53,10 @@ class Trial(models.Model):
     created_at = models.DateTimeField(auto_now_add=True)
     first_uploader = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     """Whoever supplied the first accepted extract."""
+    dmc_view = models.CharField(max_length=20, default="unblinded")
+    """Whether its DMC reads `coded` or `unblinded` reports."""
+    locked_at = models.DateTimeField(null=True)
+    unblinded_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["name", "created_at"]

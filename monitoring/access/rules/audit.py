@@ -1,0 +1,3 @@
+"""Who may read the audit trail."""
+
+__all__: list[str] = []

@@ -1,0 +1,1 @@
+"""Revealing the code, locking the data and final unblinding."""

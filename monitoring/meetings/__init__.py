@@ -1,0 +1,1 @@
+"""Meetings, their reports and their records."""

@@ -1,0 +1,41 @@
+"""The words in which tests/monitoring/routes says who may use each route."""
+
+from dataclasses import dataclass
+
+COORDINATOR = {"coordinator"}
+TRIAL_STATISTICIAN = {"trial_statistician"}
+INDEPENDENT = {"independent_statistician"}
+STATISTICIANS = TRIAL_STATISTICIAN | INDEPENDENT
+CLOSED = INDEPENDENT | {"dmc_chair", "dmc_member"}
+BLINDED = COORDINATOR | TRIAL_STATISTICIAN | {"tmg_member", "tsc_member"}
+MEMBERS = CLOSED | BLINDED
+SIGNED_IN = MEMBERS | {"outsider", "other_trial", "superuser"}
+EVERYONE = SIGNED_IN | {"signed_out"}
+NO_ONE = set()
+
+PAGE, DONE, FORBIDDEN, HIDDEN, WRONG_METHOD, SIGN_IN = 200, 302, 403, 404, 405, "sign in"
+
+
+@dataclass
+class Answer:
+    """Those `allowed` get `get` and `post`; others who `know` of the subject are forbidden; the rest get a 404."""
+
+    route: str
+    subject: str | None
+    allowed: set
+    know: set = frozenset()
+    get: int = PAGE
+    post: int = WRONG_METHOD
+    public: bool = False
+
+    def expected(self, who, method):
+        status = getattr(self, method)
+        if who == "signed_out" and not self.public:
+            return SIGN_IN
+        if status == WRONG_METHOD or who in self.allowed:
+            return status
+        return FORBIDDEN if who in self.know else HIDDEN
+
+
+FORM = {"post": PAGE}  # An empty form comes back with its errors.
+ACTION = {"get": WRONG_METHOD, "post": DONE}
