@@ -142,8 +142,8 @@ def _record(shifts: Shifts, group: Group, sheet: Sheet) -> None:
     counts, key = shifts.counts(group), shifts.measure.key.but(group=group.label, level=shifts.when)
     total = counts.sum()
     sheet.record(key, n=total, missing=group.size - total)
-    for (statistic, _), (count, able) in shifts.moves(group).items():
-        sheet.record(key, **{statistic: count, f"{statistic}_of": able})
+    for (statistic, _), (moved, able) in shifts.moves(group).items():
+        sheet.record(key, **{statistic: moved, f"{statistic}_of": able})
     for (start, end), count in np.ndenumerate(counts):
         move = f"{shifts.labels[start]} to {shifts.labels[end]}"
         level = f"{shifts.when}: {move}" if shifts.when else move

@@ -1,5 +1,7 @@
 """When each assessment was made: its visit, and whether it came before or after baseline."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -82,5 +84,5 @@ def _either_side(place: int, visits: Levels, time: Numbers, sample: Sample) -> t
     return before, ~before & ((visits.codes > place) | (time > attended))
 
 
-def _of_each_person(values: Numbers, sample: Sample, statistic: str) -> Numbers:
+def _of_each_person(values: Numbers, sample: Sample, statistic: Literal["min", "max"]) -> Numbers:
     return pd.Series(values).groupby(sample.owners).transform(statistic).to_numpy(dtype=float)

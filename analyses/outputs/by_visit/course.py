@@ -24,7 +24,8 @@ class Course:
         attended = measure.attended()
         if not from_baseline:
             return cls(measure, {label: measure.picked(rows) for label, rows in attended.items()})
-        early, late = {}, {}
+        early: dict[str, pd.DataFrame] = {}
+        late: dict[str, pd.DataFrame] = {}
         for label, rows in attended.items():
             if label != measure.options.baseline:
                 side = early if rows["before"].sum() > rows["after"].sum() else late

@@ -17,7 +17,7 @@ def history(measure: Measure, criteria: list[Notable]) -> list[Table]:
     """Nothing, if no one had."""
     options, scaled = measure.options, scales(measure, measure.rows)
     flags = np.array([each.met(scaled) for each in criteria]).T
-    chosen = measure.rows["person"].isin(measure.rows["person"][flags.any(axis=1)]).to_numpy()
+    chosen = measure.rows["person"].isin(measure.rows["person"].to_numpy()[flags.any(axis=1)]).to_numpy()
     if not chosen.any():
         return []
     rows = measure.rows[chosen]
