@@ -8,7 +8,7 @@ from analyses.outputs.adverse_events.events import Events
 from analyses.outputs.adverse_events.items import Items
 from analyses.outputs.adverse_events.options import Options
 from analyses.outputs.adverse_events.table import incidence_table, record
-from analyses.outputs.adverse_events.wording import Wording, plural
+from analyses.outputs.adverse_events.wording import Wording, in_sentence, plural
 from analyses.outputs.panels import every_group, panels
 from analyses.outputs.sheet import Sheet
 from analyses.plan.schema import Plan
@@ -17,8 +17,9 @@ from analyses.plan.schema import Plan
 class AdverseEvents(Options):
     def default_title(self, plan: Plan) -> str:
         columns = [plan.catalogue.find(self.table, name) for name in (*self.terms, self.worst or "", *self.by)]
-        labels = ", ".join(column.label for column in columns if column)
-        return plural(plan, self.table) + (f": {labels}" if labels else "")
+        labels = [in_sentence(column.label) for column in columns if column]
+        by = " and ".join(filter(None, [", ".join(labels[:-1]), *labels[-1:]]))
+        return plural(plan, self.table) + (f" by {by}" if by else "")
 
     def build(self, data: Dataset, sheet: Sheet) -> None:
         events = Events.of(self, data)
@@ -32,7 +33,8 @@ class AdverseEvents(Options):
             sheet.findings += [finding for item in items.headline for finding in each.findings(item)]
         sheet.show(*(Paragraph(text=text, caution=True) for text in events.cautions))
         self._show_tables(items, compared if self.measures or self.tests else [], wording, sheet)
-        if self.plot and (plotted := items.innermost if self.terms else items.shown):
+        plotted = items.innermost if self.terms else [item for item in items.shown if item.is_compared]
+        if self.plot and plotted:
             sheet.show(*(each.plot(plotted, ranked=bool(self.terms)) for each in compared))
 
     def _show_tables(self, items: Items, compared: list[Comparing], wording: Wording, sheet: Sheet) -> None:

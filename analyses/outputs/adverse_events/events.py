@@ -23,13 +23,18 @@ class Item:
     rows: Positions
     """Places among the events."""
     counted: Positions | None = None
-    """The events whose participants count, if not all of `rows`."""
+    """On the line of a worst grade, the events whose participants count."""
     indent: int = 0
     strong: bool = False
     heading: str = ""
     """Stands above it, as the first of a column's levels."""
     context: str = ""
     """What tells it from another line of the same label."""
+
+    @property
+    def is_compared(self) -> bool:
+        """Not at a worst grade: an arm with fewer whose worst is mild may be better off, or worse."""
+        return self.counted is None
 
 
 class Incidence(NamedTuple):
@@ -67,10 +72,13 @@ class Events:
         """How many of these events each one at risk had."""
         return np.bincount(self.whose[rows], minlength=len(self.at_risk))
 
+    def time_in(self, group: Mask) -> float:
+        return float(self.exposure[group].sum())
+
     def incidence(self, item: Item, group: Mask) -> Incidence:
         whose = self.whose[item.rows]
         affected = np.unique(whose if item.counted is None else self.whose[item.counted])
-        exposure, timed = float(self.exposure @ group), int((group[whose] & (self.exposure[whose] > 0)).sum())
+        exposure, timed = self.time_in(group), int((group[whose] & (self.exposure[whose] > 0)).sum())
         counts = (np.count_nonzero(each) for each in (group, group[affected], group[whose]))
         n, people, events = map(int, counts)
         return Incidence(n, people, events, exposure, timed / exposure if exposure else None)

@@ -19,14 +19,13 @@ UNCODED, UNRECORDED = "Not coded", "Not recorded"
 
 @dataclass
 class Items:
-    """The lines of one output. `headline`, `special` and `innermost` are also among those `shown`."""
+    """The lines of one output. `headline` and `innermost` are also among those `shown`."""
 
     options: Options
     events: Events
     first_label: str
     shown: list[Item] = field(default_factory=list)
     headline: list[Item] = field(default_factory=list)
-    special: list[Item] = field(default_factory=list)
     innermost: list[Item] = field(default_factory=list)
     totals: list[Item] = field(default_factory=list)
     """For each term that is found under several outer terms, all its events."""
@@ -62,15 +61,17 @@ class Items:
         for name in columns:
             levels, variable = self._levels[name], self.events.sample.variable(name)
             codes = levels.codes[whole.rows]
-            heading = f"{variable.label}, worst" if name == options.worst else variable.label
-            at_worst = self._at_worst(whole.rows, levels) if name == options.worst else np.ones(len(codes), dtype=bool)
+            heading = f"{variable.label} (worst)" if name == options.worst else variable.label
+            at_worst = self._at_worst(whole.rows, levels) if name == options.worst else None
             for code, label in enumerate(levels.labels):
                 own = codes == code
                 if own.any() or (not within and label in variable.levels):
-                    item = Item(label, Key(str(name), label, within), whole.rows[own], whole.rows[own & at_worst])
+                    counted = None if at_worst is None else whole.rows[own & at_worst]
+                    item = Item(label, Key(str(name), label, within), whole.rows[own], counted)
                     if within:
                         plain = len(columns) == 1 and variable.type == "category"
-                        yield replace(item, label=label if plain else f"{heading}: {label}", indent=whole.indent + 1)
+                        named = label if plain else f"{heading}: {label}"
+                        yield replace(item, label=named, indent=whole.indent + 1, context=whole.label)
                     else:
                         yield replace(item, indent=1, heading=heading, context=variable.label)
                         heading = ""
@@ -88,10 +89,9 @@ class Items:
         levels = self.events.sample.levels(special.column)
         folded = np.array([*map(str.casefold, levels.labels), ""], dtype=object)[levels.codes]
         rows = {term: np.flatnonzero(folded == term.casefold()) for term in special.terms}
-        self.special = [Item("Any of special interest", Key(SPECIAL), np.concatenate([*rows.values()]), strong=True)]
-        self.special += [Item(term, Key(SPECIAL, term), own, indent=1) for term, own in rows.items()]
-        yield self.special[0]
-        for item in self.special[1:]:
+        yield Item("Any of special interest", Key(SPECIAL), np.concatenate([*rows.values()]), strong=True)
+        for term, own in rows.items():
+            item = Item(term, Key(SPECIAL, term), own, indent=1)
             yield item
             yield from self._breakdown(item, f"{SPECIAL}={item.label}")
 

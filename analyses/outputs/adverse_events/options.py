@@ -134,17 +134,10 @@ class Options(Kind):
 
     def _repeats(self, plan: Plan) -> Iterator[Flaw]:
         special = self.special_interest.terms if self.special_interest else []
-        for message, named in (
-            ("is already among `terms`, `worst` and `by`", {"terms": self.terms, "worst": [self.worst], "by": self.by}),
-            ("is listed twice", {"overview": [line.name(plan, self.table) for line in self.overview]}),
-            ("is listed twice", {"special_interest": [term.casefold() for term in special]}),
-        ):
-            seen = set()
-            for option, names in named.items():
-                for name in filter(None, names):
-                    if name in seen:
-                        yield Flaw((option,), f"'{name}' {message}.")
-                    seen.add(name)
+        columns = {"terms": self.terms, "worst": [self.worst] if self.worst else [], "by": self.by}
+        yield from _repeated(columns, "is already among `terms`, `worst` and `by`")
+        yield from _repeated({"overview": [line.name(plan, self.table) for line in self.overview]}, "is listed twice")
+        yield from _repeated({"special_interest": [term.casefold() for term in special]}, "is listed twice")
 
     def _level_flaws(self, plan: Plan) -> Iterator[Flaw]:
         grade = plan.catalogue.find(self.table, self.worst or "")
@@ -180,3 +173,12 @@ class Options(Kind):
                 yield Flaw(at, f"'{name}' must be a column of both '{self.table}' and '{self.counted}', of one type.")
             elif is_open and own.access is not Access.OPEN:
                 yield Flaw(at, f"'{self.id}' is in the open report, but '{name}' of '{self.table}' is {own.access}.")
+
+
+def _repeated(by_option: dict[str, list[str]], message: str) -> Iterator[Flaw]:
+    seen = set()
+    for option, names in by_option.items():
+        for name in names:
+            if name in seen:
+                yield Flaw((option,), f"'{name}' {message}.")
+            seen.add(name)

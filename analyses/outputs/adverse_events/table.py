@@ -19,7 +19,7 @@ def record(
         whole = Key(group=group.label, comparison=comparison)
         sheet.record(whole, n=group.size)
         if wording.options.exposure:
-            sheet.record(whole, exposure=wording.events.exposure @ group.mask)
+            sheet.record(whole, exposure=wording.events.time_in(group.mask))
         for item in items:
             found, key = (
                 wording.events.incidence(item, group.mask),
@@ -42,13 +42,13 @@ def incidence_table(
     columns += comparing.headings() if comparing else []
     lines = []
     if options.exposure:
-        totals: list[Cell] = [each for group in groups for each in ("", numbers("{1}", events.exposure @ group.mask))]
+        totals: list[Cell] = [each for group in groups for each in ("", numbers("{1}", events.time_in(group.mask)))]
         lines.append(Line(cells=[f"{events.at_risk.variable(options.exposure).label}, total", *totals]))
     for item in items:
         cells: list[Cell] = [item.label]
         cells += [each for group in groups for each in _cells(events.incidence(item, group.mask), options.has_rates)]
-        marks = {}
-        for cell, note in comparing.cells(item) if comparing else ():
+        marks: dict[int, str] = {}
+        for cell, note in comparing.cells(item) if comparing and item.is_compared else ():
             marks |= {len(cells): notes.mark(note)} if note else {}
             cells.append(cell)
         lines += [Line(cells=[item.heading])] if item.heading else []

@@ -38,7 +38,7 @@ class Wording:
 
     @property
     def legend(self) -> str:
-        return f"{self.people} with at least one/all {_lower(self.people)} (%)."
+        return f"{self.people} with at least one/all {in_sentence(self.people)} (%)."
 
     @property
     def rate_legend(self) -> str:
@@ -49,18 +49,18 @@ class Wording:
         return [note for note in notes if note]
 
     def _counting_rule(self) -> str:
-        options, people, things = self.options, _lower(self.people), _lower(self.things)
+        options, people, things = self.options, in_sentence(self.people), in_sentence(self.things)
         words = [
             f"{self.people} count once on each line, however many {things} they had; {things} count every time.",
             f"Percentages are of all the group's {people}.",
         ]
         if options.worst:
-            grade = _lower(self.events.sample.variable(options.worst).label)
+            grade = in_sentence(self.events.sample.variable(options.worst).label)
             words.append(f"For worst {grade}, {people} count only at their highest, and {things} at their own.")
             if self._has_gaps(options.worst):
                 words.append(f"{self.people} count as “{UNRECORDED}” only if they have no recorded {grade}.")
         if options.by:
-            labels = " or ".join(_lower(self.events.sample.variable(name).label) for name in options.by)
+            labels = " or ".join(in_sentence(self.events.sample.variable(name).label) for name in options.by)
             words.append(f"{self.people} can count in more than one level of {labels}.")
         if options.where:
             words.append(f"Restricted to: {condition_label(self._plan, options.table, options.where)}.")
@@ -81,10 +81,10 @@ class Wording:
         return " ".join(words)
 
     def _rate_rule(self) -> str:
-        things = _lower(self.things)
+        things = in_sentence(self.things)
         if not self.options.exposure:
-            return f"A rate is {things} divided by the number of {_lower(self.people)}."
-        label = _lower(self.events.at_risk.variable(self.options.exposure).label)
+            return f"A rate is {things} divided by the number of {in_sentence(self.people)}."
+        label = in_sentence(self.events.at_risk.variable(self.options.exposure).label)
         rule = f"A rate is {things} divided by the group's total {label}."
         if untimed := int((self.events.exposure == 0).sum()):
             rule += f" Rates leave out {untimed:,} with no {label}, and their {things}."
@@ -98,6 +98,6 @@ def _capital(label: str) -> str:
     return label[:1].upper() + label[1:]
 
 
-def _lower(label: str) -> str:
+def in_sentence(label: str) -> str:
     """An abbreviation keeps its capitals."""
     return label[:1].lower() + label[1:] if label[1:2].islower() else label
