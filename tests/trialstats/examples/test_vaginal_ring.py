@@ -169,11 +169,10 @@ def test_bleeding_is_summed_by_day_and_put_in_windows(worked):
 
 def test_the_plan_recovers_the_true_rates(monkeypatch, tmp_path):
     monkeypatch.setattr(pregnancy, "WITHDRAWAL", 0)
-    plan, files = EXAMPLE.write(tmp_path, EXAMPLE.final, scale=10)
-    for file in files:
-        if file.stem not in ("participants", "hcg", "scans", "events"):
-            file.write_text(file.read_text().partition("\n")[0])
-    data = cut(engine.read_plan(plan), tmp_path, View.UNBLINDED, EXAMPLE.final)
+    for name, table in EXAMPLE.tables(EXAMPLE.final, scale=10).items():
+        needed = name in ("participants", "hcg", "scans", "events")
+        table.head(len(table) * needed).to_csv(tmp_path / f"{name}.csv", index=False)
+    data = cut(engine.read_plan(EXAMPLE.plan), tmp_path, View.UNBLINDED, EXAMPLE.final)
     recorded = [row for output in ("primary", "secondary") for row in sheet_of(output, data).rows.values()]
     found = {(row.variable, row.statistic): row.value for row in recorded}
     outcomes = {"miscarriage": "abortion_12", "biochemical": "biochemical_10", "ectopic": "ectopic"}

@@ -7,7 +7,7 @@ from trialstats.examples.simulation import blank_after, dated_by
 from trialstats.examples.vaginal_ring import events, measurements, pregnancy, stimulation
 from trialstats.examples.vaginal_ring.women import ENROLLED, enrolled, screening_log, with_cycle
 
-STEPS = {
+STEPS: dict[str, list[str]] = {
     "triggered": [],
     "retrieved": [],
     "first_ring": [],
@@ -16,7 +16,7 @@ STEPS = {
     "stopped": ["stop_reason"],
 }
 """The dates on the cycle form, and what is filled in with each."""
-LATER = {
+LATER: dict[str, dict[str, list[str]]] = {
     "oocytes": {
         "day_1": ["pronuclei", "continued"],
         "day_5": ["stage", "expansion", "inner_cells", "trophectoderm", "destiny"],

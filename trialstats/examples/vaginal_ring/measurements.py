@@ -35,7 +35,7 @@ VITAL_SIGNS = [
     Measure("Pulse (beats/min)", 75, 10, 5, 0),
     Measure("Temperature (°C)", 36.7, 0.3, 0.1, 1),
 ]
-HORMONES = {
+HORMONES: dict[str, dict[str, float]] = {
     "Oestradiol, central (pg/mL)": {"Screening": 42, "Visit 2": 2200, "Visit 4": 1100, "Visit 6": 300},
     "Oestradiol, local (pg/mL)": {"Visit 1": 24, "Visit 2": 2200},
     "Progesterone (ng/mL)": {"Screening": 0.5, "Visit 2": 0.9, "Visit 4": 40, "Visit 6": 14},
@@ -85,8 +85,9 @@ def vital_signs(random: np.random.Generator, visits: pd.DataFrame) -> pd.DataFra
 def hormones(random: np.random.Generator, visits: pd.DataFrame) -> pd.DataFrame:
     rows = pd.concat([visits.assign(test=test, median=visits["visit"].map(at)) for test, at in HORMONES.items()])
     rows = rows.dropna(subset="median")
-    level = (rows["median"] * random.lognormal(0, 0.45, len(rows))).round(1)
-    limit = np.where(rows["test"].str.startswith("Oestradiol"), 20, 0.2)
+    level = (rows["median"] * random.lognormal(0, 0.45, len(rows))).clip(upper=4900)
+    oestradiol = rows["test"].str.startswith("Oestradiol")
+    level, limit = np.where(oestradiol, level.round(), level.round(1)), np.where(oestradiol, 20, 0.2)
     result = np.where(level < limit, np.char.mod("<%g", limit), level.astype(str))
     return rows[["id", "visit", "date", "test"]].assign(result=result)
 

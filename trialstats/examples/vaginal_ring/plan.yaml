@@ -381,7 +381,7 @@ tables:
       visit: {type: category, label: Visit, levels: [Screening, Visit 1, Visit 2, Visit 4, Visit 6]}
       date: *date
       test: {type: category, label: Test}
-      result: {type: number, label: Result, below_limit: half, decimals: 1}
+      result: {type: number, label: Result, below_limit: half}
 
   hcg:
     id: id
@@ -461,7 +461,20 @@ tables:
         label: Phase
         levels: [Screening, Suppression, Stimulation, Treatment, After the trial]
       emergent: {sql: phase = 'Treatment', type: boolean, label: Treatment-emergent}
-      in_study: {sql: "phase in ('Suppression', 'Stimulation', 'Treatment')", type: boolean, label: In the study phase}
+      study_phase:
+        sql: case when phase not in ('Screening', 'After the trial') then phase end
+        type: category
+        label: Phase
+        levels: [Suppression, Stimulation, Treatment]
+      in_study: {sql: study_phase is not null, type: boolean, label: In the study phase}
+      # Named, so that a table's footnote can say in words what it counts.
+      emergent_serious: {sql: emergent and serious, type: boolean, label: Serious and treatment-emergent}
+      emergent_not_serious: {sql: emergent and serious is not true, type: boolean, label: Non-serious and treatment-emergent}
+      emergent_fatal: {sql: emergent and fatal, type: boolean, label: Fatal and treatment-emergent}
+      emergent_withdrew: {sql: emergent and withdrew, type: boolean, label: "Treatment-emergent, and led to withdrawal"}
+      emergent_special: {sql: emergent and special, type: boolean, label: Of special interest and treatment-emergent}
+      study_special: {sql: in_study and special, type: boolean, label: "Of special interest, in the study phase"}
+      for_review: {sql: loss_term or ectopic_term or term = 'Biochemical pregnancy', type: boolean, label: Coded as a pregnancy loss}
       causality: {sql: "if(related, 'Related', if(not related, 'Unrelated', null))", type: category, label: Causality, levels: [Unrelated, Related]}
       seriousness: {sql: "if(serious, 'Serious', if(not serious, 'Not serious', null))", type: category, label: Seriousness, levels: [Not serious, Serious]}
       # The terms of the SAP's Appendix 3. All of those for pregnancy loss begin with the same word.
@@ -505,6 +518,8 @@ tables:
         type: category
         label: Timing
         levels: [Prior, Concomitant, After the trial]
+      before_ring: {sql: timing = 'Prior', type: boolean, label: Taken only before the first ring}
+      with_ring: {sql: timing = 'Concomitant', type: boolean, label: "Taken, or possibly taken, in the treatment phase"}
 
   history:
     id: id
@@ -568,6 +583,17 @@ tables:
         sql: arg_max(result, date) filter (date <= first_ring) over (partition by id, test)
         type: number
         label: Baseline
+      notable:
+        sql: >-
+          case split_part(test, ' ', 1)
+            when 'Systolic' then result >= 180 or result <= 90
+            when 'Diastolic' then result >= 105 or result <= 50
+            when 'Pulse' then result >= 120 or result <= 50
+            when 'Temperature' then result >= 38.3
+            when 'Weight' then round(abs(result / baseline - 1), 9) >= 0.07
+          end
+        type: boolean
+        label: At a notable level
 
   pelvic:
     id: id
@@ -618,7 +644,7 @@ tables:
         levels: [Visit 4, Visit 5, Visit 6, Visit 6P, Visit 7, Visit 7P, Visit 8, Visit 9, Visit 10]
       unexplained:
         sql: >-
-          date is distinct from transferred and coalesce(date <= ring_off, true)
+          date is distinct from transferred and coalesce(date <= ring_off, day <= 70)
           and not near(day, abortion_day, abortion_day) and not near(day, biochemical_day, biochemical_day)
           and not exists (
             select 1 from events e
@@ -701,7 +727,7 @@ sections:
         title: Events coded as a pregnancy loss, for medical review
         sap_section: "9.2"
         table: events
-        where: loss_term or ectopic_term or term = 'Biochemical pregnancy'
+        where: for_review
         columns: [site, onset, term, confirmed_loss, abortion_day]
 
   - title: Adverse events
@@ -726,36 +752,36 @@ sections:
       - <<: *by_term
         id: events_common_not_serious
         title: Non-serious treatment-emergent events in at least 5%
-        where: emergent and serious is not true
+        where: emergent_not_serious
         label: Any non-serious event
         threshold: 0.05
       - {<<: *by_term, id: events_causality, title: Treatment-emergent events by causality, worst: causality}
       - {<<: *by_term, id: events_intensity, title: Treatment-emergent events by intensity, worst: intensity}
-      - {<<: *by_term, id: events_serious, title: Serious treatment-emergent events, where: emergent and serious, label: Any serious event}
-      - {<<: *by_term, id: events_fatal, title: Fatal treatment-emergent events, where: emergent and fatal, label: Any fatal event}
+      - {<<: *by_term, id: events_serious, title: Serious treatment-emergent events, where: emergent_serious, label: Any serious event}
+      - {<<: *by_term, id: events_fatal, title: Fatal treatment-emergent events, where: emergent_fatal, label: Any fatal event}
       - <<: *by_term
         id: events_withdrawal
         title: Treatment-emergent events that led to withdrawal
-        where: emergent and withdrew
+        where: emergent_withdrew
         label: Any event that led to withdrawal
       - &special
         <<: *emergent
         id: special
         title: Events of special interest, treatment phase
         sap_section: 10.2.3
-        where: emergent and special
+        where: emergent_special
         label: Any event of special interest
         terms: [term]
         worst: intensity
         by: [seriousness]
-      - {<<: *special, id: special_study, title: "Events of special interest, study phase", where: in_study and special}
+      - {<<: *special, id: special_study, title: "Events of special interest, study phase", where: study_special}
       - &by_phase
         <<: *by_term
         id: events_by_phase
         title: Events in the study phase and each of its parts, safety cohort
         where: in_study
         label: Any event in the study phase
-        by: [phase]
+        by: [study_phase]
       - {<<: *by_phase, id: events_by_phase_eligible, title: "Events in the study phase and each of its parts, eligible cohort", population: eligible}
       - {id: haemorrhage, kind: proportion, sap_section: 10.4.2, population: safety, outcomes: [haemorrhage]}
 
@@ -858,11 +884,11 @@ sections:
         sap_section: "7.3"
         population: mitt
         table: medicines
-        where: timing = 'Concomitant'
+        where: with_ring
         label: Any medicine
         terms: [atc_1, atc_2]
         sort: [alphabetical, frequency]
-      - &prior {<<: *medicines, id: prior, title: Prior medicines, where: timing = 'Prior'}
+      - &prior {<<: *medicines, id: prior, title: Prior medicines, where: before_ring}
       - {<<: *prior, id: prior_eligible, title: "Prior medicines, eligible cohort", population: eligible}
       - &hormones
         id: hormones
@@ -904,7 +930,7 @@ sections:
         sap_section: "4"
         steps:
           - {id: screened, label: Screened, table: screening}
-          - {id: passed, label: Eligible, table: screening, where: failed_for is null, reasons: failed_for}
+          - {id: passed, label: Passed screening, table: screening, where: failed_for is null, reasons: failed_for}
           - {id: enrolled, label: Started suppression}
           - id: stimulated
             label: Started stimulation
@@ -1028,7 +1054,7 @@ sections:
         table: oocytes
         variables:
           - maturity
-          - {variable: pronuclei, where: pronuclei is not null}
+          - {label: Oocytes classified on day 1, where: pronuclei is not null, variables: [pronuclei]}
           - {label: Embryos assessed on day 5, where: stage is not null, variables: [stage, destiny]}
           - {label: Blastocysts, where: stage = 'Blastocyst', variables: [expansion, inner_cells, trophectoderm, good]}
 
@@ -1061,14 +1087,7 @@ sections:
         title: Vital signs at a notable level, or weight changed by 7% or more
         sap_section: 10.3.5.3
         table: vitals
-        where: >-
-          case split_part(test, ' ', 1)
-            when 'Systolic' then result >= 180 or result <= 90
-            when 'Diastolic' then result >= 105 or result <= 50
-            when 'Pulse' then result >= 120 or result <= 50
-            when 'Temperature' then result >= 38.3
-            when 'Weight' then round(abs(result / baseline - 1), 9) >= 0.07
-          end
+        where: notable
         columns: [site, date, visit, test, result, baseline]
         sort: [site]
         key: [date, test]

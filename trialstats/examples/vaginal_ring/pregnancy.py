@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from trialstats.examples.simulation import chance, days, pick, yes_no
 from trialstats.examples.vaginal_ring.women import repeated
@@ -31,7 +32,7 @@ def with_course(random: np.random.Generator, women: pd.DataFrame) -> pd.DataFram
     last_day = np.minimum(found, quits)
     ring_off = (women["retrieved"] + days(np.minimum(last_day, 70))).where(course != "", women["stopped"])
     why = pick(random, {"Withdrew consent": 2, "Lost to follow-up": 1, "Adverse event": 2}, size)
-    reasons = [women["stop_reason"], why, "Not pregnant", "Completed"]
+    reasons: list[ArrayLike] = [women["stop_reason"], why, "Not pregnant", "Completed"]
     return women.assign(
         course=course,
         sacs=np.where((women["embryos"] == 2) & chance(random, 0.35, size), 2, 1),

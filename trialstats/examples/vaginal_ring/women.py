@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from trialstats.examples.simulation import chance, days, pick, with_gaps, yes_no
 
@@ -83,7 +84,7 @@ def screening_log(random: np.random.Generator, women: pd.DataFrame) -> pd.DataFr
     return log.assign(screening_number=[f"SCR-{number:03}" for number in range(1, len(log) + 1)])
 
 
-def repeated(rows: pd.DataFrame, times: object) -> pd.DataFrame:
+def repeated(rows: pd.DataFrame, times: ArrayLike) -> pd.DataFrame:
     """Each row several times over, with its copies counted from 0 in `nth`."""
     rows = rows.reset_index(drop=True)
     copies = rows.loc[rows.index.repeat(np.asarray(times, dtype=int))]
