@@ -47,4 +47,4 @@ def bands(rows: pd.DataFrame) -> NDArray[np.float64]:
 def _numbers(sample: Sample, given: float | str | None) -> NDArray[np.float64]:
     if isinstance(given, str):
         return sample.numbers(given)
-    return np.full(len(sample), np.nan if given is None else given, dtype=np.float64)
+    return np.zeros(len(sample)) + (np.nan if given is None else given)
