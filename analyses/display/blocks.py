@@ -62,6 +62,8 @@ class Axis(Part):
     monthly: bool = False
     """Each date stands for its whole month."""
     limits: tuple[float, float] | None = None
+    categories: list[str] = []
+    """The order of a category axis, where a series may lack some."""
 
 
 class Series(Part):

@@ -1,6 +1,6 @@
 """Forecasts recruitment by the Poisson-gamma model (Anisimov and Fedorov, 2007). No Python library offers it.
 
-Site i recruits as a Poisson process whose rate is drawn from a gamma distribution of shape α and mean μ. Given k recruits
+A site recruits as a Poisson process whose rate comes from a gamma distribution of shape α and mean μ. Given k recruits
 in time t, that rate is gamma with shape α + k and rate α/μ + t. Estimates of α and μ put in their place give intervals
 that are too narrow, so both are integrated out on a grid, with a flat prior on log μ and a standard half-normal one on
 the coefficient of variation, 1/√α. The sum of the sites' rates is taken to be the gamma distribution with the same mean

@@ -46,7 +46,8 @@ def figure(chart: Chart) -> Json:
         low, high = frame.extent("x")
         layout["xaxis"]["range"] = [low, high + (high - low) / 100]
     if any(series.mark == "boxes" for series in chart.series):
-        layout |= _box_layout(chart, layout["xaxis"])
+        places = [x for series in chart.series for x in series.x]
+        layout |= {"boxmode": "group" if len(set(places)) < len(places) else "overlay", "boxgap": 0.45}
     traces = [_trace(series) for series in chart.series]
     if chart.x.monthly:
         traces = [trace | {"xperiod": "M1", "xperiodalignment": "middle"} for trace in traces]
@@ -83,6 +84,8 @@ def _axis(axis: Axis) -> Json:
         drawn |= {"exponentformat": "none", "separatethousands": True, "hoverformat": ",.4~f"}
     elif axis.monthly:
         drawn |= {"hoverformat": "%B %Y", "ticklabelmode": "period"}
+    if axis.categories:
+        drawn |= {"categoryorder": "array", "categoryarray": [_text(name) for name in axis.categories]}
     if axis.limits:
         low, high = axis.limits
         # Unlike `range`, these are in the data's own units on a log axis too.
@@ -117,7 +120,8 @@ def _boxes(series: Series) -> Json:
     """Plotly is given each box ready made, and of the values themselves only the outliers."""
     return {
         "type": "box",
-        "y": series.outliers,
+        # Plotly hides a trace whose first box has no values. The median is never drawn as a dot.
+        "y": [[median, *beyond] for median, beyond in zip(series.y, series.outliers, strict=True)],
         "median": series.y,
         "q1": [low for low, _ in series.quartiles],
         "q3": [high for _, high in series.quartiles],
@@ -128,15 +132,6 @@ def _boxes(series: Series) -> Json:
         "line": {"width": 1.5},
         "fillcolor": tint(series.colour, 0.15),
     }
-
-
-def _box_layout(chart: Chart, axis: Json) -> Json:
-    """The categories are in the order of the series that has most of them."""
-    fullest = sorted(chart.series, key=lambda series: -len(series.x))
-    places = [x for series in fullest for x in _positions(series)]
-    order = list(dict.fromkeys(places))
-    mode = "group" if len(order) < len(places) else "overlay"
-    return {"boxmode": mode, "boxgap": 0.45, "xaxis": axis | {"categoryorder": "array", "categoryarray": order}}
 
 
 def _shape(series: Series) -> str:

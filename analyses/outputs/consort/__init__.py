@@ -29,6 +29,8 @@ class Consort(Kind):
     """In order. Each is a subset of the one before."""
     by_site: bool = True
     """Whether to count each site too, with the arms pooled."""
+    by_margin: bool = False
+    """In a factorial trial, whether to draw a diagram for each factor too."""
 
     @field_validator("steps")
     @classmethod
@@ -56,6 +58,10 @@ class Consort(Kind):
         arms = [(cell, tallies[cell.label]) for cell in sample.cells() if groups]
         notes = ["Later steps are in the closed report only."] if len(passages) < len(self.steps) else []
         sheet.show(*_cautions(passages), diagram(overall, arms, split).model_copy(update={"footnotes": notes}))
+        for factor in sample.factors if self.by_margin and groups and sample.margins() else []:
+            margin = sample.margin(factor)
+            drawn = diagram(overall, [(arm, tallies[arm.label]) for arm in margin], split)
+            sheet.show(drawn.model_copy(update={"title": f"By factor: {margin[0].span}"}))
         for title, shown in panels(sample) if groups else [("", [sample.overall()])]:
             headings = [heading(group, sized=False) for group in shown]
             sheet.show(flow_table(title or "The flow as a table", headings, [tallies[each.label] for each in shown]))

@@ -51,9 +51,11 @@ def show_boxes(spread: Spread, quartiles: Quartiles, sheet: Sheet) -> None:
 
 def _chart(spread: Spread, boxes: dict[Key, Box]) -> Chart:
     arms: dict[tuple[str, int | None], dict[str, Box]] = {}
+    places = []
     for stratum, group in spread.drawn():
         if (box := boxes[key_of(stratum, group)]).found.n:
             place = stratum.label or f"{group.label} (n = {box.found.n:,})"
+            places.append(place)
             arms.setdefault((group.label if stratum.label else "", group.colour), {})[place] = box
     series = [
         Series(
@@ -70,9 +72,15 @@ def _chart(spread: Spread, boxes: dict[Key, Box]) -> Chart:
         for (name, colour), own in arms.items()
     ]
     label = spread.variable.label
-    x = Axis(scale="category", title=spread.split)
+    x = Axis(scale="category", title=spread.split, categories=list(dict.fromkeys(places)))
+    # A lone series has no legend to name its arm.
+    alone = [each.name for each in series if len(series) == 1 and each.name and each.colour is not None]
     return Chart(
-        title=label, x=x, y=Axis(title=label), series=series, footnotes=[" ".join([*spread.coverage, _READING])]
+        title=": ".join([label, *alone]),
+        x=x,
+        y=Axis(title=label),
+        series=series,
+        footnotes=[" ".join([*spread.coverage, _READING])],
     )
 
 

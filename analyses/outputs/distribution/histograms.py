@@ -30,8 +30,9 @@ class Bins:
     def of(cls, values: NDArray[np.float64], width: float | None) -> "Bins":
         """By default a round width that gives about 2∛n bins (Rice's rule). One that gives too many is set aside."""
         span, whole = float(np.ptp(values)), fits(values, 0)
-        if width is None or span / width > _MOST_BINS:
-            rough = max(span / min(30, 2 * len(values) ** (1 / 3)), float(np.abs(values).max()) * 1e-6) if span else 1
+        finest = float(np.abs(values).max()) * 1e-6
+        if width is None or width < max(span / _MOST_BINS, finest):
+            rough = max(span / min(30, 2 * len(values) ** (1 / 3)) or 1, finest)
             unit = 10.0 ** math.floor(math.log10(rough))
             width = min((step * unit for step in (1, 2, 5, 10)), key=lambda each: abs(math.log(each / rough)))
             width = max(width, 1) if whole else width

@@ -166,3 +166,10 @@ def test_no_one_randomised_yet(consort):
 def test_faults(consort, steps, message):
     with pytest.raises(Fault, match=message):
         consort(*steps)
+
+
+def test_a_diagram_for_each_factor(consort):
+    ran = consort(START, SEEN, factor=", food: {allocated: diet}", options="by_margin: true")
+    _, drug, food = (block for block in ran.results.outputs[0].blocks if block.type == "flow")
+    assert (drug.title, food.title) == ("By factor: Drug", "By factor: Food")
+    assert "Free (n = 4)" in [" ".join(" ".join(box.heading).split()) for box in food.boxes]

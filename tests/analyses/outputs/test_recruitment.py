@@ -109,3 +109,33 @@ def test_no_dates_at_all(recruitment, options):
 def test_faults(recruitment, options, message):
     with pytest.raises(Fault, match=message):
         recruitment(options)
+
+
+STEADY = HEADER + "".join(f"{day},Usual,North,2024-03-{day:02}\n" for day in range(1, 32))
+
+
+def test_the_forecast_of_one_site(recruitment):
+    ran = recruitment("target: 61, forecast: true", STEADY, date(2024, 3, 31))
+    # as.Date("2024-03-31") + ceiling(30.5 * qf(c(0.5, 0.025, 0.975), 60, 60))
+    dates = [ran.value(f"target_date{end}") for end in ("", "_lower", "_upper")]
+    assert dates == ["2024-05-01", "2024-04-19", "2024-05-21"]
+    # 31 + qnbinom(0.025, 30, 30.5 / 60.5)
+    assert monthly(ran, "forecast_lower")["2024-04"] == 47
+    assert monthly(ran, "forecast_upper") == {"2024-04": 61, "2024-05": 61}
+    assert "reached on 1 May 2024 (95% prediction interval 19 April 2024 to 21 May 2024)" in ran.html
+
+
+def test_no_forecast_too_early_or_once_the_target_is_met(recruitment):
+    assert recruitment("target: 60, forecast: true").value("target_date") == "not estimable"
+    assert not recruitment("target: 31, forecast: true", STEADY).rows(statistic="target_date")
+
+
+def test_a_target_out_of_reach(recruitment):
+    ran = recruitment("target: 100000000, forecast: true", STEADY)
+    assert ran.value("target_date") == "not estimable"
+    assert len(monthly(ran, "forecast")) == 61
+
+
+def test_a_forecast_needs_a_target(recruitment):
+    with pytest.raises(Fault, match="needs a `target`"):
+        recruitment("forecast: true")

@@ -17,18 +17,21 @@ tables:
       smokes: {type: boolean, label: Smokes}
       grade: {type: category, levels: [Low, High, Extreme]}
       seen: {type: date}
+      took: {type: category, levels: [Usual, Novel], source: given}
+      well: {type: boolean, label: Well, access: closed}
   babies: {id: id, label: Babies, columns: {weight: {type: number}}}
-design: {factors: {drug: {allocated: arm}%s}}
-populations: {smokers: {where: smokes}}
+  scales: {file: babies.csv, columns: {weight: {type: number}}}
+design: {factors: {drug: {allocated: arm, received: took}%s}}
+populations: {smokers: {where: smokes}, treated: {arm: received}}
 sections: [{title: All, open: true, outputs: [{id: table, kind: summary, %s}]}]
 """
 PEOPLE = """
-id,arm,diet,age,dose,smokes,grade,seen
-1,Usual,Free,20,1,1,Low,2024-01-01
-2,Usual,Strict,31,1,0,High,2024-01-04
-3,Usual,Free,,1,,Low,
-4,Novel,Free,40,2,1,,2024-03-01
-5,Novel,Free,60,2,1,Low,2024-02-01
+id,arm,diet,age,dose,smokes,grade,seen,given,well
+1,Usual,Free,20,1,1,Low,2024-01-01,Novel,1
+2,Usual,Strict,31,1,0,High,2024-01-04,Usual,1
+3,Usual,Free,,1,,Low,,,0
+4,Novel,Free,40,2,1,,2024-03-01,Novel,0
+5,Novel,Free,60,2,1,Low,2024-02-01,Novel,1
 """
 BABIES = "id,weight\n1,3000\n1,2000\n2,3500\n4,4000\n"
 
@@ -111,3 +114,97 @@ def test_no_rows(summary):
 def test_a_variable_listed_twice(summary):
     with pytest.raises(Fault, match="'age' is listed twice"):
         summary("variables: [age, age]")
+
+
+def headings(ran):
+    return [[(each.span, each.label, each.n) for each in table.columns[1:]] for table in ran.results.outputs[0].blocks]
+
+
+def test_a_denominator_of_its_own_and_a_total(summary):
+    ran = summary("variables: [age, {variable: age, id: smokers_age, where: smokes, statistics: total}]")
+    assert shown(ran)[-2:] == [["Age. Restricted to: Smokes", "n = 1", "n = 2", "n = 3"], ["Total", "20", "100", "120"]]
+    found = {row.statistic: row.value for row in ran.rows(variable="smokers_age", group="Overall")}
+    assert (found["denominator"], found["missing"], found["mean"], found["total"]) == (3, 0, 40, 120)
+
+
+def test_conditions_nest_under_a_subheading(summary):
+    inner = "{variable: well, where: age > 30, label: Well if older}"
+    ran = summary(f"variables: {{label: Smokers, where: smokes, variables: [{inner}]}}, open: false")
+    assert shown(ran) == [
+        ["Smokers", "n = 1", "n = 2", "n = 3"],
+        ["Well if older", "0/0", "1/2 (50.0%)", "1/2 (50.0%)"],
+    ]
+
+
+def test_ticks_show_their_denominators_when_any_is_missing(summary):
+    assert shown(summary("variables: {label: Any, ticks: [smokes, well]}, open: false"))[1:] == [
+        ["Smokes", "1/2 (50.0%)", "2/2 (100.0%)", "3/4 (75.0%)"],
+        ["Well", "2/3 (66.7%)", "1/2 (50.0%)", "3/5 (60.0%)"],
+    ]
+
+
+def test_a_closed_entry_is_left_out_of_the_open_report(summary):
+    ran = summary("variables: [age, {variable: well, open: false}]", view=View.OPEN)
+    assert {row.variable for row in ran.rows()} == {"", "age"}
+
+
+def test_a_second_split_loses_no_one(summary):
+    ran = summary("variables: age, by: smokes")
+    assert ran.value("mean", subgroup="smokes=Yes", group="Novel") == 50
+    assert [[n for *_, n in table] for table in headings(ran)] == [[1, 0, 1, 1, 2, 3], [1, 0, 1]]
+    assert headings(ran)[1][0][0] == "Smokes: Not recorded"
+
+
+def test_many_levels_run_down_the_page(summary):
+    people = PEOPLE + "6,Novel,Free,70,2,0,Low,,,1\n"
+    lines = shown(summary("variables: [dose, well], statistics: total, by: age, open: false", participants=people))
+    assert lines[:3] == [
+        ["20", "1", "1.00", "1 (100.0%)"],
+        ["Usual", "1", "1.00", "1 (100.0%)"],
+        ["Novel", "0", "–", "0"],
+    ]
+    assert lines[-3] == ["All", "6", "9.00", "4 (66.7%)"]
+
+
+def test_populations_side_by_side_each_with_its_own_arms(summary):
+    ran = summary("variables: weight, table: babies, populations: [smokers, treated]")
+    assert ran.value("mean", subgroup="population=smokers", group="Novel") == 4000
+    assert ran.value("mean", subgroup="population=treated", group="Novel") == 3000
+    assert headings(ran)[0][3] == ("treated, as received", "Usual", 1)
+
+
+def test_one_arm_goes_under_its_name(summary):
+    ran = summary("variables: age, by_arm: false, where: arm = 'Novel', open: false")
+    assert headings(ran) == [[("", "Novel", 2)]]
+    assert headings(summary("variables: age, by_arm: false")) == [[("", "Overall", 5)]]
+
+
+def test_a_table_without_participants_is_pooled(summary):
+    assert summary("variables: weight, table: scales").value("mean") == 3125
+
+
+@pytest.mark.parametrize("split", ["by: grade", "by: age", "populations: [smokers, treated]", "by_arm: false"])
+@pytest.mark.parametrize("view", [View.OPEN, View.UNBLINDED])
+@pytest.mark.parametrize("rows", ["false", "true"])
+def test_a_factorial_trial_fits_the_page(summary, split, view, rows):
+    options = f"variables: [age, smokes, grade, seen], where: {rows}, {split}"
+    ran = summary(options, factor=", food: {allocated: diet}", view=view)
+    assert 1 <= max(map(len, headings(ran))) <= 6
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("variables: {label: Nothing}", "exactly one of"),
+        ("variables: {ticks: smokes}", "needs a `label`"),
+        ("variables: {label: A, variables: [agee]}", "no column 'agee'"),
+        ("variables: {label: A, variables: [{variable: age, wher: smokes}]}", "Unknown key 'wher'"),
+        ("variables: {label: A, variables: [{variable: age, where: well}]}", "which is closed"),
+        ("variables: age, by: well", "which is closed"),
+        ("variables: age, by: grade, populations: smokers", "takes the place of"),
+        ("variables: weight, table: scales, populations: smokers", "no population"),
+    ],
+)
+def test_faults(summary, options, message):
+    with pytest.raises(Fault, match=message):
+        summary(options)
