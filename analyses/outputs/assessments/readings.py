@@ -41,7 +41,8 @@ def readings(options: Assessments, sample: Sample, name: str) -> pd.DataFrame:
 def bands(rows: pd.DataFrame) -> NDArray[np.float64]:
     """0 below the normal range, 1 within it or on a limit, and 2 above. A range may lack one limit, but not both."""
     band = 1.0 - (rows["value"] < rows["low"]) + (rows["value"] > rows["high"])
-    return band.where(rows["value"].notna() & (rows["low"].notna() | rows["high"].notna())).to_numpy(dtype=np.float64)
+    known = rows["value"].notna() & (rows["low"].notna() | rows["high"].notna())
+    return np.asarray(band.where(known), dtype=np.float64)
 
 
 def _numbers(sample: Sample, given: float | str | None) -> NDArray[np.float64]:
