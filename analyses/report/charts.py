@@ -111,8 +111,8 @@ def _trace(series: Series) -> Json:
     if series.mark == "points":
         size = {"size": 5, "opacity": 0.5} if len(series.x) > _CROWD else {"size": 8}
         return trace | {"type": "scatter", "mode": "markers", "marker": marker | size} | _whiskers(series)
-    stroke = {"width": 1.5, "dash": "dash"} if series.dashed else {"width": 2.5}
-    stroke = stroke | {"dash": "dot"} if series.dotted else stroke
+    stroke: Json = {"width": 1.5, "dash": "dash"} if series.dashed else {"width": 2.5}
+    stroke |= {"dash": "dot"} if series.dotted else {}
     return trace | {"type": "scatter", "mode": "lines", "line": marker | stroke | {"shape": _shape(series)}}
 
 
