@@ -85,9 +85,9 @@ def vital_signs(random: np.random.Generator, visits: pd.DataFrame) -> pd.DataFra
 def hormones(random: np.random.Generator, visits: pd.DataFrame) -> pd.DataFrame:
     rows = pd.concat([visits.assign(test=test, median=visits["visit"].map(at)) for test, at in HORMONES.items()])
     rows = rows.dropna(subset="median")
-    level = (rows["median"] * random.lognormal(0, 0.45, len(rows))).clip(upper=4900)
+    true = (rows["median"] * random.lognormal(0, 0.45, len(rows))).clip(upper=4900)
     oestradiol = rows["test"].str.startswith("Oestradiol")
-    level, limit = np.where(oestradiol, level.round(), level.round(1)), np.where(oestradiol, 20, 0.2)
+    level, limit = np.where(oestradiol, true.round(), true.round(1)), np.where(oestradiol, 20, 0.2)
     result = np.where(level < limit, np.char.mod("<%g", limit), level.astype(str))
     return rows[["id", "visit", "date", "test"]].assign(result=result)
 
