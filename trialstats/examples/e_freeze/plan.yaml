@@ -142,6 +142,7 @@ tables:
       in_error: {sql: ineligibility is not null, type: boolean, label: Randomised in error}
       off_day: {sql: randomised - eggs_collected <> 3, type: boolean, label: Not randomised on day 3}
       fraudulent: {sql: fraud is not null, type: boolean, label: Fraudulent data (major)}
+      genuine: {sql: not fraudulent, type: boolean, label: No fraudulent data}
 
       # Treatment. All of this is sealed, because its forms are.
       treatment:
@@ -150,6 +151,9 @@ tables:
         label: Transfer received
         levels: [Fresh, Frozen, No transfer]
       received: {sql: "nullif(treatment, 'No transfer')", type: category, levels: [Fresh, Frozen]}
+      treatment_ended: {sql: treatment is not null, type: boolean, label: Not waiting for a transfer}
+      had_transfer: {sql: received is not null, type: boolean, label: Had an embryo transfer}
+      had_frozen: {sql: treatment = 'Frozen', type: boolean, label: Had a frozen transfer}
       reason:
         sql: select t.reason from transfers t where t.id = participants.id
         type: category
@@ -178,6 +182,7 @@ tables:
         label: No transfer within 3 calendar months
       not_as_allocated: {sql: switched or untimely, type: boolean, label: Did not have the allocated transfer in time}
       complied: {sql: treatment <> 'Fresh', type: boolean, label: Had no fresh transfer}
+      could_comply: {sql: arm = 'Frozen' and treatment_ended, type: boolean, label: Allocated to freezing and no longer waiting}
       compliance:
         sql: case when complied then 'Compliers' when not complied then 'Non-compliers' end
         type: category
@@ -208,6 +213,7 @@ tables:
         levels: &methods [Vitrification, Slow freezing]
 
       # Visits outside their windows. Sealed, because they are worked out from dates.
+      tested: {sql: had_transfer and pregnant is not null, type: boolean, label: Had a test}
       test_off:
         sql: >
           exists (select 1 from tests t where t.id = participants.id
@@ -235,6 +241,7 @@ tables:
             if(call_12_off, '12-week call out of window', null), if(call_28_off, '28-week call out of window', null)), '')
         type: text
         label: Non-compliance
+      any_non_compliance: {sql: non_compliance is not null, type: boolean, label: Any non-compliance}
 
       # Outcomes, each with every woman in its denominator. They are closed, because their forms are.
       pregnant:
@@ -447,6 +454,7 @@ tables:
       endometrium: {type: category, label: Appearance of the endometrium, levels: [Triple layer, Other]}
       thickness: {type: number, label: Thickness of the endometrium (mm), range: [3, 25]}
     derive:
+      took_place: {sql: transfer <> 'No transfer', type: boolean, label: Had an embryo transfer}
       stage: {<<: *stage, sql: case when embryo_day >= 5 then 'Blastocyst' when embryo_day < 5 then 'Cleavage' end}
 
   # One row for each couple: the pregnancy test, or the fact that there was nothing to test.
@@ -566,7 +574,7 @@ tables:
     label: Serious adverse events
     access: closed
     columns:
-      dated: *dated
+      dated: {<<: *dated, label: Onset}
       person: {type: category, label: Affected, levels: [Woman, Baby]}
       term: {type: category, label: Event}
       severity: {type: category, label: Severity, levels: [Mild, Moderate, Severe]}
@@ -584,7 +592,7 @@ populations:
   delivery: {label: Couples who had a baby, where: exclusion is null and delivered}
   positive: {label: Women with a positive pregnancy test, where: exclusion is null and pregnant}
   per_protocol: {label: Per-protocol population, where: exclusion is null and not not_as_allocated}
-  as_treated: {label: Couples who had a transfer, where: exclusion is null and received is not null, arm: received}
+  as_treated: {label: Couples who had a transfer, where: exclusion is null and had_transfer, arm: received}
   mature:
     label: Couples randomised at least 13 months ago
     where: exclusion is null and randomised + interval 13 month <= cutoff
@@ -602,7 +610,7 @@ models:
       - {method: log-poisson, covariates: [], random: []}
   # Twins are not independent, so analyses of babies are clustered by mother.
   babies_crude: {label: Unadjusted, cluster: id, rr: [log-binomial, log-poisson]}
-  babies_adjusted: {<<: *adjusted, cluster: id}
+  babies_adjusted: {<<: *adjusted, random: [], cluster: id}
   woman_ancova:
     <<: &ancova {label: Adjusted, random: [clinic], missing_covariates: indicator}
     covariates: [woman_before, age_group, infertility, duration, insemination, collections]
@@ -768,7 +776,7 @@ sections:
             received: signed_off is not null
             overdue: randomised + interval 15 month <= cutoff
           - {id: test, label: "Pregnancy test, or its absence", due: randomised + interval 4 month <= cutoff, received: pregnant is not null, open: false}
-          - {id: ending, label: End of pregnancy, due: pregnant and randomised + interval 13 month <= cutoff, received: finished, open: false}
+          - {id: ending, label: End of pregnancy, due: pregnant and randomised + interval 13 month <= cutoff, received: ending is not null, open: false}
       - id: entry_errors
         kind: summary
         title: Non-compliance at entry, and fraud
@@ -796,6 +804,7 @@ sections:
         kind: summary
         title: Minimisation factors
         sap_section: Intervention allocation
+        population: itt
         variables: [clinic, age_group, infertility, duration, insemination, collections]
       - {<<: *baseline, id: baseline_delivered, title: "Characteristics at trial entry, of couples who had a baby", population: delivery, open: false}
 
@@ -811,14 +820,14 @@ sections:
           - {id: itt, label: Intention-to-treat population, where: exclusion is null, reasons: exclusion, left_label: Excluded}
           - id: transferred
             label: Had an embryo transfer
-            where: received is not null
+            where: had_transfer
             reasons: reason
             expected: [No embryo survived thawing]
             left_label: No transfer
             ongoing: treatment is null
             ongoing_label: Awaiting transfer
           - {id: as_allocated, label: Had the allocated transfer, where: not switched, reasons: reason, left_label: Had the other transfer}
-      - {id: adherence, kind: summary, title: Transfers and their timing, sap_section: Compliance, population: itt, variables: [timing, {variable: frozen_wait, where: treatment = 'Frozen'}]}
+      - {id: adherence, kind: summary, title: Transfers and their timing, sap_section: Compliance, population: itt, variables: [timing, {variable: frozen_wait, where: had_frozen}]}
       - &freezing {id: freezing, kind: summary, title: Freezing, sap_section: Baseline comparability, population: itt, table: freezings, variables: [method, stored, delay]}
       - &embryos
         id: embryos
@@ -827,7 +836,7 @@ sections:
         sap_section: Baseline comparability
         population: itt
         table: transfers
-        where: transfer <> 'No transfer'
+        where: took_place
         variables:
           - stage
           - transferred
@@ -842,13 +851,12 @@ sections:
         title: Embryos frozen, thawed and transferred
         sap_section: Effectiveness of freezing
         population: itt
-        where: treatment is not null
+        where: treatment_ended
         variables:
           - {variable: embryos_frozen, statistics: &totals [total, median]}
           - {variable: embryos_thawed, statistics: *totals}
           - {variable: embryos_transferred, statistics: *totals}
           - perished
-        notes: [Couples who are still waiting for their transfer are left out.]
       - {id: thawed, kind: summary, title: Thawed embryos that were transferred, sap_section: Effectiveness of freezing, population: itt, table: thawings, variables: [transferred]}
       - id: non_compliance
         kind: summary
@@ -859,14 +867,14 @@ sections:
           - not_as_allocated
           - switched
           - untimely
-          - {variable: test_off, where: pregnant is not null and received is not null}
+          - {variable: test_off, where: tested}
           - {label: Women with a positive test, where: pregnant, variables: [scan_off, call_12_off, call_28_off]}
       - id: non_compliance_listing
         kind: listing
         title: Each couple with any non-compliance
         sap_section: Protocol non-compliance
         population: itt
-        where: non_compliance is not null
+        where: any_non_compliance
         columns: [clinic, randomised, non_compliance]
         by_arm: true
         notes: [All is minor unless marked major. Couples excluded after randomisation are counted in the flow diagram only.]
@@ -962,7 +970,7 @@ sections:
         title: A healthy baby after frozen transfer, by method
         sap_section: Subgroup analysis
         population: itt
-        where: received = 'Frozen'
+        where: had_frozen
         by_arm: false
         variables:
           - {variable: healthy_baby, id: natural, label: Natural cycle, where: preparation = 'Natural cycle'}
@@ -982,7 +990,7 @@ sections:
         id: baseline_compliance
         title: Characteristics at trial entry of those allocated to freezing, by compliance
         sap_section: Sensitivity analysis
-        where: arm = 'Frozen' and complied is not null
+        where: could_comply
         by: compliance
         by_arm: false
       - &exploratory
@@ -997,7 +1005,7 @@ sections:
         id: without_fraud
         title: Without couples who have any fraudulent data
         sap_section: Sensitivity analysis
-        where: not fraudulent
+        where: genuine
         notes: []
       - id: sensitivity
         kind: forest
@@ -1042,6 +1050,10 @@ sections:
             planned: Onset of labour and mode of delivery have three categories each.
             done: Each category has its own risk ratio.
             reason: The plan's model is for binary outcomes.
+          - sap_section: Secondary analyses
+            planned: Analyses of babies allow for twins, and adjusted models have a random intercept for the clinic.
+            done: Their variance is clustered by mother, and the clinic is left out.
+            reason: With both, the variance would rest on a dozen clinics, and be unreliable.
           - sap_section: Effectiveness of freezing
             planned: Secondary outcomes are compared between the arms.
             done: The counts of embryos are described, without a test.

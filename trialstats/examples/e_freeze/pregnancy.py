@@ -1,5 +1,6 @@
 """What becomes of each pregnancy, and of its babies."""
 
+from itertools import product
 from statistics import NormalDist
 
 import numpy as np
@@ -80,7 +81,7 @@ def endings(random: np.random.Generator, course: pd.DataFrame) -> pd.DataFrame:
             "pre_eclampsia": yes_no(pre_eclampsia),
             "eclampsia": yes_no(pre_eclampsia & chance(random, 0.04, size)),
             "last_bled": np.where(delivered & chance(random, 0.22, size), bled, np.nan),
-            "onset": np.where(delivered, onset, None),
+            "onset": pd.Series(onset).where(delivered),
         }
     )
     return with_gaps(random, form, {"diabetes": 0.01, "onset": 0.01})
@@ -114,8 +115,8 @@ def babies(random: np.random.Generator, course: pd.DataFrame, ending: pd.DataFra
 
 def growth_chart() -> pd.DataFrame:
     """An invented chart. It must not be used for real babies."""
-    keys = {"sex": ["Female", "Male"], "weeks": list(range(22, 45)), "centile": [10, 50, 90]}
-    chart = pd.MultiIndex.from_product(list(keys.values()), names=list(keys)).to_frame(index=False)
+    rows = product(["Female", "Male"], range(22, 45), [10, 50, 90])
+    chart = pd.DataFrame(list(rows), columns=["sex", "weeks", "centile"])
     score = (chart["centile"] / 100).map(NormalDist().inv_cdf)
     return chart.assign(grams=_grams(chart["weeks"], chart["sex"].to_numpy(), score).round())
 
@@ -123,4 +124,4 @@ def growth_chart() -> pd.DataFrame:
 def _grams(weeks: pd.Series, sex: np.ndarray, score: pd.Series) -> pd.Series:
     """The weight that is `score` standard deviations above a logistic growth curve."""
     median = np.where(sex == "Male", 4600, 4440) / (1 + np.exp(-0.195 * (weeks.to_numpy() - 33.6)))
-    return (1 + WEIGHT_VARIATION * score) * median
+    return pd.Series((1 + WEIGHT_VARIATION * score) * median)
