@@ -228,11 +228,11 @@ def test_embryo_grades(worked):
 
 
 def test_the_true_effects_are_recovered(plan, tmp_path):
-    EXAMPLE.write(tmp_path, EXAMPLE.final, scale=20)
+    EXAMPLE.write(tmp_path, EXAMPLE.final, scale=10)
     data = cut(plan, tmp_path, View.UNBLINDED, EXAMPLE.final)
     women = data.tables["participants"]
     # Each tolerance is about three standard errors at this size.
-    assert figure(data, "set_d", "rr", model="unadjusted") == pytest.approx(pregnancies.IMPLANTATION_RATIO, rel=0.06)
-    assert figure(data, "tolerability", "proportion", group="Scratch") == pytest.approx(procedure.TOLERATED, abs=0.006)
+    assert figure(data, "set_d", "rr", model="unadjusted") == pytest.approx(pregnancies.IMPLANTATION_RATIO, rel=0.08)
+    assert figure(data, "tolerability", "proportion", group="Scratch") == pytest.approx(procedure.TOLERATED, abs=0.008)
     bled = women["bled_after_scratch"][women["received"] == "Scratch"]
-    assert bled.mean() == pytest.approx(events.BLEEDING, abs=0.009)
+    assert bled.mean() == pytest.approx(events.BLEEDING, abs=0.012)

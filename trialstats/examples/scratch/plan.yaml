@@ -92,7 +92,7 @@ tables:
       height: {type: number, range: [130, 200]}
       weight: {type: number, range: [30, 150]}
       smoker: {type: boolean, label: Smokes cigarettes}
-      cigarettes: {type: number, label: "Cigarettes a week, among smokers"}
+      cigarettes: {type: number}
       drug_use: {type: boolean, label: Uses recreational drugs}
       alcohol: {type: number}
       infertile_years: {type: number, label: Duration of infertility (years)}
@@ -112,6 +112,7 @@ tables:
         sql: round((coalesce(collected, randomised) - born) / 365.25, 1)
         type: number
         label: Age at egg collection (years)
+        decimals: 1
       bmi: {sql: weight / (height / 100) ** 2, type: number, label: Body mass index (kg/m²), decimals: 1}
       drinks: {sql: alcohol >= 1, type: boolean, label: Drinks alcohol}
       treated_before: {sql: had_ivf or had_iui or had_clomifene or had_other, type: boolean, label: Earlier fertility treatment}
@@ -163,6 +164,7 @@ tables:
         label: Fertilisation method
         levels: &methods [IVF, ICSI, Split]
       transferred: {sql: select attended from transfers t where t.id = participants.id and no_transfer is null, type: date}
+      had_transfer: {sql: transferred is not null, type: boolean, label: Had an embryo transfer}
       why_not_transferred:
         sql: coalesce(why_no_embryos, (select no_transfer from transfers t where t.id = participants.id))
         type: category
@@ -250,7 +252,7 @@ tables:
         type: boolean
         label: Preterm delivery
       stillbirth: {sql: babies_born > live_babies, type: boolean, label: Stillbirth}
-      last_visit: {sql: select count(distinct visit) from follow_ups v where v.id = participants.id, type: number}
+      last_visit: {sql: "select max(split_part(visit, ' ', 1)::double) from follow_ups v where v.id = participants.id", type: number}
       why_no_birth:
         sql: >
           coalesce(if(all_fetuses_known and not live_birth,
@@ -266,10 +268,13 @@ tables:
       why_no_scratch:
         sql: select missed from procedures p where p.id = participants.id
         type: category
-        label: Why the scratch was not done
         levels: &missed [No contraception, Spontaneous pregnancy, Declined, Unwell, Other]
       scratched: {sql: scratch_date is not null, type: boolean, label: Had a scratch before IVF}
-      scratched_elsewhere: {sql: select elsewhere from procedures p where p.id = participants.id, type: boolean, label: Done outside the trial}
+      past_scratch:
+        sql: scratched or why_no_scratch is not null or ivf_decided is not null
+        type: boolean
+        label: No longer waiting for the scratch or for IVF
+      scratched_elsewhere: {sql: select elsewhere from procedures p where p.id = participants.id, type: boolean}
       tolerated: {sql: select p.tolerated from procedures p where p.id = participants.id, type: boolean, label: Tolerated the scratch}
       delay: {sql: (fsh_date - scratch_date) / 7, type: number, label: Weeks from scratch to stimulation, decimals: 1}
       received:
@@ -314,6 +319,11 @@ tables:
                   where a.id = participants.id and a.term = 'Vaginal bleeding' and a.onset - scratch_date between 0 and 2)
         type: boolean
         label: Vaginal bleeding within two days of the scratch
+      # Harm to a baby must be seen at once, so these do not wait for the 10.5 months.
+      pregnancy_over:
+        sql: babies_born > 0 or (implantation and exit_reason is not null)
+        type: boolean
+        label: "Pregnant, and has since delivered or left follow-up"
       abnormal_babies:
         sql: select count(abnormality_found) from fetuses f where f.id = participants.id
         type: number
@@ -388,6 +398,7 @@ tables:
       fsh_drug: {type: category, label: FSH drug, levels: [Gonal F, Merional, Menopur, Bemfola, Gonal F and Menopur, Other]}
       other_medication: {type: boolean, label: Other medication}
     derive:
+      started: {sql: fsh_started is not null, type: boolean, label: Started stimulation}
       protocol_change:
         sql: >
           case when starts_with(protocol, participants.planned_protocol) then 'As planned'
@@ -403,10 +414,10 @@ tables:
       attended: {type: date}
       fsh_days: {type: number, label: Days of FSH}
       trigger: {type: category, label: Trigger, levels: [hCG, Agonist]}
-      no_eggs: {type: category, label: Why no eggs were collected, levels: *no_eggs}
+      no_eggs: {type: category, levels: *no_eggs}
       no_embryos: {type: category, label: Why there was no embryo, levels: *no_embryos}
       method: {type: category, label: Fertilisation method, levels: *methods}
-      why_changed: {type: category, label: Why the method changed, levels: [Sperm quality, Other]}
+      why_changed: {type: category, levels: [Sperm quality, Other]}
       eggs: {type: number, label: Eggs collected, access: closed}
       fertilised: {type: number, label: Eggs fertilised, access: closed}
       embryos_made: {type: number, label: Embryos on day 1, access: closed}
@@ -421,7 +432,7 @@ tables:
     label: Cycles with an embryo
     columns:
       attended: {type: date}
-      no_transfer: {type: category, label: Why there was no transfer, levels: [Abnormal uterine cavity, Hyperstimulation, No suitable embryo, Other]}
+      no_transfer: {type: category, levels: [Abnormal uterine cavity, Hyperstimulation, No suitable embryo, Other]}
       embryo_day: {type: category, label: Day of embryo transfer, levels: *days, access: closed}
       replaced: {type: category, label: Embryos transferred, levels: {1: Single, 2: Double}, access: closed}
       frozen: {type: boolean, label: Frozen embryo}
@@ -451,7 +462,6 @@ tables:
       blastocyst_quality:
         sql: if(embryo_day >= 5 and cells is null, blastocyst_grade(scheme, expansion, inner_mass || '/' || trophectoderm), null)
         type: category
-        label: Quality of blastocysts
         levels: [Excellent, Very good, Good, "Fair, freezable", Fair, Poor, Early blastocyst, Not in the table]
       cleavage_quality:
         sql: >
@@ -460,7 +470,6 @@ tables:
                when embryo_day = 3 then day_3_grade(cells, cleavage_score)
                when embryo_day >= 5 then 'Arrested' else 'Not in the table' end
         type: category
-        label: Quality of cleavage embryos
         levels: [Excellent, Good, Fair, Poor, Very poor, Slow, Arrested, Not in the table]
 
   pregnancy_tests:
@@ -543,7 +552,9 @@ tables:
         access: sealed
     derive:
       serious: {sql: seriousness is not null, type: boolean, label: Serious}
-      after_treatment: {sql: onset >= participants.treated_on, type: boolean}
+      after_treatment: {sql: onset >= participants.treated_on, type: boolean, label: Began once treatment had started}
+      serious_after_treatment: {sql: serious and after_treatment, type: boolean, label: "Serious, and began once treatment had started"}
+      before_ivf: {sql: after_treatment and onset < participants.fsh_date, type: boolean, label: Began between the scratch and IVF}
 
   exits:
     id: id
@@ -554,7 +565,6 @@ tables:
       reason: {type: category, label: End of follow-up, levels: *exits}
       why_withdrew:
         type: category
-        label: Why consent was withdrawn
         levels: [Not interested, Illness, No time, Unhappy with allocation, Prefers not to say, Other]
 
 design:
@@ -577,6 +587,7 @@ models:
   stratified: &stratified
     label: Adjusted for unit and protocol
     covariates: [site, planned_protocol]
+    rr: [log-binomial, log-poisson]
     rd: [log-binomial, log-poisson, identity-binomial, identity-poisson]
     irr: &counts [{method: poisson, max_variance_to_mean: 1.5}, negative-binomial]
   adjusted:
@@ -632,20 +643,20 @@ sections:
   - title: Safety
     outputs:
       # These two use nothing sealed, so a report with coded arms can show them.
-      - &serious_randomised
+      - <<: &since_randomisation
+          kind: adverse_events
+          prespecified: false
+          population: itt
+          table: adverse_events
+          terms: [term]
+          exposure: years_randomised
+          measures: [irr]
+          models: [crude]
         id: serious_since_randomisation
-        kind: adverse_events
         title: Serious adverse events since randomisation
-        prespecified: false
-        population: itt
-        table: adverse_events
         where: serious
         label: Any serious event
-        terms: [term]
-        exposure: years_randomised
-        measures: [irr]
-        models: [crude]
-      - {<<: *serious_randomised, id: events_since_randomisation, title: Adverse events since randomisation, where: "true", label: Any event}
+      - {<<: *since_randomisation, id: events_since_randomisation, title: Adverse events since randomisation, label: Any event}
       - &serious
         id: serious_events
         kind: adverse_events
@@ -653,9 +664,9 @@ sections:
         sap_section: 11.14.1
         population: safety
         table: adverse_events
-        where: serious and after_treatment
+        where: serious_after_treatment
         label: Any serious event
-        overview: &expectedness [{label: Expected, where: expected}, {label: Unexpected, where: not expected}]
+        overview: [{label: Expected, where: expected}, {label: Unexpected, where: not expected}]
         by: [seriousness, frequency, intensity, outcome]
         exposure: years_treated
         measures: [irr]
@@ -680,7 +691,7 @@ sections:
         sap_section: 11.14.1
         population: scratched
         table: adverse_events
-        where: serious and after_treatment
+        where: serious_after_treatment
         label: Any serious event
         overview: [{label: At least possibly related, where: "relationship in ('Definite', 'Probable', 'Possible')"}]
         by: [relationship]
@@ -691,17 +702,17 @@ sections:
         sap_section: "11.14"
         population: scratched_then_ivf
         table: adverse_events
-        where: after_treatment and onset < participants.fsh_date
+        where: before_ivf
         label: Any event
         overview: [serious, {label: Unexpected, where: not expected}]
         terms: [term]
-      - {id: bleeding, kind: summary, title: Bleeding after the scratch, sap_section: 11.14.1, population: scratched, variables: [bled_after_scratch]}
+      - {id: bleeding, kind: summary, title: Bleeding after the scratch, sap_section: 11.14.1, population: scratched, variables: [bled_after_scratch], by_arm: false}
       - id: baby_events
         kind: count
         title: Babies with a serious event, per pregnant woman
         sap_section: 11.14.2
         population: safety
-        where: implantation and due
+        where: pregnancy_over
         outcomes: [abnormal_babies, neonatal_deaths]
         models: [crude]
         p_values: false
@@ -711,7 +722,7 @@ sections:
         title: Pregnant women with an affected baby, by treatment received
         sap_section: 11.14.2
         population: safety
-        where: implantation and due
+        where: pregnancy_over
         outcomes: [any_abnormality, any_neonatal_death, any_low_weight, any_very_low_weight, any_small, any_large,
                    preterm_delivery, very_preterm_delivery]
         measures: [rd]
@@ -748,7 +759,7 @@ sections:
             ongoing: why_no_eggs is null
           - id: transferred
             label: Embryo transferred
-            where: transferred is not null
+            where: had_transfer
             reasons: why_not_transferred
             ongoing: why_not_transferred is null
       - id: pregnancy_flow
@@ -770,15 +781,15 @@ sections:
             left_label: No transfer or pregnancy
           - {id: positive, label: Positive test, where: implantation, left_label: Not pregnant}
           - {id: heartbeat, label: Heartbeat on the early scan, where: scan = 'Viable', reasons: scan, ongoing: scan is null and exit_reason is null}
-          - &contact {id: month_3, label: Pregnant at 3 months, where: last_visit >= 1, reasons: why_no_birth, ongoing: exit_reason is null}
-          - {<<: *contact, id: month_6, label: Followed up at 6 months, where: last_visit >= 2}
+          - &contact {id: month_3, label: Pregnant at 3 months, where: last_visit >= 3, reasons: why_no_birth, ongoing: exit_reason is null}
+          - {<<: *contact, id: month_6, label: Followed up at 6 months, where: last_visit >= 6}
           - <<: *contact
             id: birth
             label: Live birth
             where: live_birth
             counts:
               - {id: preterm, label: Preterm, where: preterm_delivery}
-              - {id: month_10, label: Followed up at 10.5 months, where: last_visit >= 3}
+              - {id: month_10, label: Followed up at 10.5 months, where: last_visit >= 10.5}
       - {id: contact, kind: summary, title: How women were first contacted, sap_section: "11.2", table: screening, variables: [contact]}
       - id: returns
         kind: forms
@@ -813,8 +824,9 @@ sections:
         title: End of follow-up
         sap_section: "11.2"
         open: false
+        population: itt
         table: exits
-        variables: [reason, {variable: why_withdrew, where: reason = 'Withdrew consent'}]
+        variables: [reason, {variable: why_withdrew, where: reason = 'Withdrew consent', label: Why consent was withdrawn}]
       - id: populations
         kind: populations
         title: Analysis populations
@@ -851,7 +863,7 @@ sections:
           - bmi
           - ethnicity
           - smoker
-          - {variable: cigarettes, where: smoker}
+          - {variable: cigarettes, where: smoker, label: "Cigarettes a week, among smokers"}
           - drug_use
           - drinks
           - {variable: alcohol, where: drinks, label: "Units of alcohol a week, among drinkers"}
@@ -877,18 +889,21 @@ sections:
 
   - title: Sensitivity of the primary outcome
     outputs:
-      - &set
-        <<: *primary
+      - <<: &set
+          kind: binary
+          sap_section: 11.9.2
+          outcomes: [live_birth]
+          measures: [rd, rr, or]
+          models: [unadjusted, adjusted]
         id: set_a
         title: "A: intention to treat, best case"
-        sap_section: 11.9.2
+        population: itt_due
         missing: event
-        models: [unadjusted, adjusted]
-        notes: An unknown outcome counts as a live birth, unless the woman died.
-      - {<<: *set, id: set_b, title: "B: complete cases", population: complete, missing: non-event, notes: []}
-      - {<<: *set, id: set_c, title: "C: per protocol, best case", population: pp}
-      - {<<: *set, id: set_d, title: "D: per protocol, worst case", population: pp, missing: non-event, notes: []}
-      - {<<: *set, id: set_e, title: "E: per protocol, complete cases", population: pp, where: live_birth is not null, notes: []}
+        notes: &best_case An unknown outcome counts as a live birth, unless the woman died.
+      - {<<: *set, id: set_b, title: "B: complete cases", population: complete}
+      - {<<: *set, id: set_c, title: "C: per protocol, best case", population: pp, missing: event, notes: *best_case}
+      - {<<: *set, id: set_d, title: "D: per protocol, worst case", population: pp, missing: non-event}
+      - {<<: *set, id: set_e, title: "E: per protocol, complete cases", population: pp}
       - &forest
         id: sets_rd
         kind: forest
@@ -954,7 +969,7 @@ sections:
         title: Babies born after single and double transfers
         sap_section: "11.10"
         population: itt_due
-        where: embryos_replaced is not null
+        where: had_transfer
         by: embryos_replaced
         variables: [babies_born]
         statistics: [mean, range, total]
@@ -964,7 +979,7 @@ sections:
         title: Babies born, for each further embryo transferred
         sap_section: "11.10"
         population: itt_due
-        where: embryo_count is not null
+        where: had_transfer
         outcomes: [babies_born]
         predictor: embryo_count
         counts: true
@@ -975,7 +990,7 @@ sections:
         title: Babies born, by the number of embryos transferred
         sap_section: "11.10"
         population: itt_due
-        where: embryos_replaced is not null
+        where: had_transfer
         outcomes: [babies_born]
         models: [by_embryos]
         subgroups: [embryos_replaced]
@@ -997,7 +1012,7 @@ sections:
         sap_section: "11.5"
         population: itt
         table: stimulations
-        where: fsh_started is not null
+        where: started
         variables: [protocol, protocol_change, fsh_drug, other_medication]
       - id: egg_collection
         kind: summary
@@ -1009,11 +1024,11 @@ sections:
           - fsh_days
           - trigger
           - any_eggs
-          - {variable: no_eggs, where: not any_eggs}
+          - {variable: no_eggs, where: not any_eggs, label: Why no eggs were collected}
           - label: Among women with eggs collected
             where: any_eggs
             variables: [eggs, method, method_changed, any_fertilised, any_embryos]
-          - {variable: why_changed, where: method_changed}
+          - {variable: why_changed, where: method_changed, label: Why the method changed}
           - {variable: fertilised, where: any_fertilised, label: "Eggs fertilised, where any were"}
           - {variable: embryos_made, where: any_embryos, label: "Embryos on day 1, where there were any"}
       - id: embryo_transfer
@@ -1024,7 +1039,7 @@ sections:
         table: transfers
         variables:
           - done
-          - {variable: no_transfer, where: not done}
+          - {variable: no_transfer, where: not done, label: Why there was no transfer}
           - label: Among women with a transfer
             where: done
             variables: [replaced, embryo_day, frozen, difficult, catheter, blood, fluid, volsellum]
@@ -1035,8 +1050,8 @@ sections:
         population: itt
         table: embryos
         variables:
-          - {variable: blastocyst_quality, where: cells is null}
-          - {variable: cleavage_quality, where: cells is not null}
+          - {variable: blastocyst_quality, where: cells is null, label: Quality of blastocysts}
+          - {variable: cleavage_quality, where: cells is not null, label: Quality of cleavage embryos}
 
   - title: The scratch
     outputs:
@@ -1045,12 +1060,11 @@ sections:
         title: Uptake of the scratch
         sap_section: "11.2"
         population: itt
-        where: scratch_date is not null or why_no_scratch is not null or ivf_decided is not null
+        where: past_scratch
         variables:
           - scratched
-          - {variable: scratched_elsewhere, where: scratched}
-          - {variable: why_no_scratch, where: why_no_scratch is not null}
-        notes: Women who are still waiting for both the scratch and IVF are left out.
+          - {variable: scratched_elsewhere, where: scratched, label: Done outside the trial}
+          - {variable: why_no_scratch, where: why_no_scratch is not null, label: Why the scratch was not done}
       - &tolerability
         id: tolerability
         kind: proportion
@@ -1088,8 +1102,7 @@ sections:
         kind: distribution
         title: Delay from the scratch to IVF
         sap_section: "11.7"
-        population: itt
-        where: arm = 'Scratch' and scratched
+        population: scratched_in_trial
         by_arm: false
         variables: [delay]
         plots: [histogram, box]
@@ -1158,6 +1171,10 @@ sections:
             planned: Every woman randomised is analysed.
             done: Until follow-up is complete, only those whose 10.5 months have run.
             reason: Otherwise women who are still pregnant would count as failures.
+          - sap_section: 11.9.1.1
+            planned: Adjusted risk ratios come from a log-binomial model.
+            done: If that has no valid fit, they come from Poisson regression with robust variance.
+            reason: This fallback is named for risk differences, and none is for risk ratios.
           - sap_section: "4.2"
             planned: The 10.5 months run from egg collection.
             done: For a frozen embryo they run from the transfer, less the embryo's age. With no egg collection, any birth counts.

@@ -1,5 +1,7 @@
 """Conception and the fate of each fetus, and the forms that record them."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
@@ -99,8 +101,8 @@ def last_contact(conceived: pd.DataFrame, outcomes: pd.DataFrame) -> pd.Series:
 
 def growth_chart() -> pd.DataFrame:
     """An invented standard, in grams. It is not for clinical use."""
-    axes = {"sex": ["Female", "Male"], "weeks": list(range(22, 44)), "centile": [5, 10, 95]}
-    chart = pd.MultiIndex.from_product(list(axes.values()), names=list(axes)).to_frame(index=False)
+    rows = product(["Female", "Male"], range(22, 44), [5, 10, 95])
+    chart = pd.DataFrame(list(rows), columns=["sex", "weeks", "centile"])
     grams = _median_weight(chart["weeks"], chart["sex"]) * np.exp(WEIGHT_SPREAD * ndtri(chart["centile"] / 100))
     return chart.assign(grams=grams.round())
 

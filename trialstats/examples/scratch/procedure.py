@@ -17,9 +17,8 @@ REWORDED = pd.Timestamp("2024-04-01")
 
 def procedures(random: np.random.Generator, women: pd.DataFrame, stimulated: pd.DataFrame) -> pd.DataFrame:
     size, allocated = len(women), women["arm"] == "ES"
-    done_on = np.maximum(
-        stimulated["decided"] - days(5 + random.gamma(1.6, 5, size)), women["randomised"] + pd.Timedelta(days=8)
-    )
+    planned = stimulated["decided"] - days(5 + random.gamma(1.6, 5, size))
+    done_on = planned.clip(lower=women["randomised"] + pd.Timedelta(days=8))
     gave_up = stimulated["not_started"].map(
         {"Spontaneous pregnancy": "Spontaneous pregnancy", "Withdrew consent": "Declined"}
     )
