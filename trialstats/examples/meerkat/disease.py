@@ -14,7 +14,9 @@ SHAPE = 1.1
 CENTRE_SD = 0.15
 SURGEON_SD = 0.1
 """On the scale of the log hazard."""
-FOLLOW_UP_DAYS = 1278
+FOLLOW_UP_DAYS = 1276
+CLOSING_DAY = 450
+"""The last recruit's 12-month visit is late in its window, and ends the study."""
 
 
 def course(random: np.random.Generator, people: pd.DataFrame) -> pd.DataFrame:
@@ -30,7 +32,8 @@ def course(random: np.random.Generator, people: pd.DataFrame) -> pd.DataFrame:
         "reoperation": reoperation,
     }
     start = people["randomised"]
-    last = people[["withdrawn", "died"]].assign(limit=start + days(np.full(size, FOLLOW_UP_DAYS))).min(axis=1)
+    limit = (start + pd.Timedelta(days=FOLLOW_UP_DAYS)).clip(upper=start.max() + pd.Timedelta(days=CLOSING_DAY))
+    last = people[["withdrawn", "died"]].assign(limit=limit).min(axis=1)
     dates = {name: start + days(day.clip(1, 10 * FOLLOW_UP_DAYS)) for name, day in stages.items()}
     return people.assign(**dates, last=last, frailty=random.normal(0, 0.45, size))
 

@@ -8,6 +8,7 @@ from trialstats.examples.simulation import blocked, chance, days, pick, with_gap
 OPENED = pd.Timestamp("2022-05-02")
 RECRUITING_DAYS = 910
 CENTRES = 12
+CENTRES_WITH_THREE_SURGEONS = 4
 DAYS_BETWEEN_OPENINGS = 25
 
 _TICKED = {
@@ -30,7 +31,7 @@ _LABORATORY = {
 """The median, the standard deviation of the logarithm, and the normal range."""
 _NOT_RANDOMISED = {
     "age": 2, "operation": 12, "root": 5, "stoma": 14, "colonoscopy": 2, "capacity": 2, "pregnant": 1, "unsuitable": 6,
-    "preference": 18, "burden": 12, "undisclosed": 14, "theatre": 6,
+    "preference": 18, "burden": 12, "undisclosed": 14, "endoscopy": 6,
 }  # fmt: skip
 
 
@@ -41,11 +42,13 @@ def randomised(random: np.random.Generator, size: int) -> pd.DataFrame:
     order = np.argsort(day, kind="stable")
     centres = pd.Series([f"Centre {number + 1:02}" for number in centre[order]])
     group = blocked(random, ["SC", "SE", "KC", "KE"], centres)
+    surgeon = pick(random, {"a": 0.5, "b": 0.32, "c": 0.18}, size)
+    surgeon[(surgeon == "c") & (centre[order] >= CENTRES_WITH_THREE_SURGEONS)] = "b"
     people = pd.DataFrame(
         {
             "id": [f"SIM-{number:04}" for number in range(1, size + 1)],
             "centre": centres,
-            "surgeon": centres + pick(random, {"a": 0.58, "b": 0.36, "c": 0.06}, size),
+            "surgeon": centres + surgeon,
             "randomised": OPENED + days(day[order]),
             "anastomosis": [code[0] for code in group],
             "mesentery": [code[1] for code in group],

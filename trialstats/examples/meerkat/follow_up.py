@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from trialstats.examples.meerkat.disease import CLOSING_DAY
 from trialstats.examples.simulation import chance, days, pick, with_gaps, yes_no
 
 _WITHDRAWALS = {"burden": 0.4, "moved": 0.25, "lost": 0.25, "undisclosed": 0.1}
@@ -15,13 +16,13 @@ def leaving(random: np.random.Generator, people: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "withdrawn": people["randomised"] + days(np.where(withdrawn == first, withdrawn + 2, np.nan)),
-            "withdrawal_reason": np.where(withdrawn == first, pick(random, _WITHDRAWALS, size), None),
+            "withdrawal_reason": np.where(withdrawn == first, pick(random, _WITHDRAWALS, size), ""),
             "died": people["randomised"] + days(np.where(died == first, died + 2, np.nan)),
         }
     )
 
 
-def followed(course: pd.DataFrame, date: pd.Series, **columns: object) -> pd.DataFrame:
+def followed(course: pd.DataFrame, date: pd.Series, **columns: pd.Series | np.ndarray | str) -> pd.DataFrame:
     """A form for each row of `course` whose date is within its follow-up."""
     return course[["id"]].assign(date=date, **columns)[date <= course["last"]]
 
@@ -30,7 +31,8 @@ def visits(random: np.random.Generator, course: pd.DataFrame) -> pd.DataFrame:
     """Attendance does not depend on the disease, so the visit log can be open."""
     size, start = len(course), course["randomised"]
     early = (start + days(random.integers(36, 54, size))).where(chance(random, 0.96, size))
-    late = (start + days(random.normal(350, 48, size).clip(185, 455))).where(chance(random, 0.96, size))
+    day = np.where(start == start.max(), CLOSING_DAY, random.normal(350, 48, size).clip(185, CLOSING_DAY))
+    late = (start + days(day)).where(chance(random, 0.96, size))
     return pd.concat(
         [
             followed(course, early, visit="6 weeks"),

@@ -145,8 +145,8 @@ tables:
       instability: {type: boolean, label: Instability needing inotropes or vasopressors, access: closed}
       other_complication: {type: boolean, label: Other complication, access: closed}
       small_bowel_cm: &resected {type: number, label: Small bowel resected (cm), access: closed}
-      colon_cm: {type: number, label: "Colon resected, from the caecum (cm)", access: closed}
-      neocolon_cm: {type: number, label: "Colon resected, in recurrent disease (cm)", access: closed}
+      colon_cm: {type: number, access: closed}
+      neocolon_cm: {type: number, access: closed}
       margin: {type: boolean, label: Resection margin positive, access: closed}
       granulomas: {type: boolean, label: Granulomas, access: closed}
 
@@ -155,7 +155,7 @@ tables:
       mesentery_done: {type: category, label: Mesenteric resection performed, levels: *resections}
       configuration:
         type: category
-        label: Configuration, if not Kono-S
+        label: Configuration
         access: sealed
         levels: {
           EE: End to end, ES: End to side, SI: "Side to side, isoperistaltic", SA: "Side to side, antiperistaltic",
@@ -302,6 +302,7 @@ tables:
         sql: months_between(randomised, coalesce(er_on, er_censored_on))
         type: number
         label: Months since randomisation
+        decimals: 1
       severe: {sql: severe_on is not null, type: boolean, label: Severe endoscopic recurrence}
       severe_months: {<<: *months, sql: "months_between(randomised, coalesce(severe_on, er_censored_on))"}
       symptomatic: {sql: symptomatic_on is not null, type: boolean, label: Symptomatic recurrence}
@@ -409,7 +410,7 @@ tables:
       not_randomised: {type: text}
     derive:
       ineligible:
-        sql: if(not_randomised in ('preference', 'burden', 'undisclosed', 'theatre'), null, not_randomised)
+        sql: if(not_randomised in ('preference', 'burden', 'undisclosed', 'endoscopy'), null, not_randomised)
         type: category
         levels:
           age: Under 18
@@ -427,7 +428,7 @@ tables:
           preference: Preferred one operation
           burden: Too much to do
           undisclosed: Declined without a reason
-          theatre: No trial surgeon available
+          endoscopy: Did not want an endoscopy
 
   centres:
     label: Centres
@@ -567,9 +568,11 @@ tables:
         label: Class
         levels: {Surgery: Complications of surgery, Late: Late complications, Anaesthesia: Complications of anaesthesia}
       term: {type: category, label: Event}
-      grade: {type: category, label: Clavien-Dindo grade, levels: {1: I, 2: II, 3: III, 4: IV, 5: V}}
+      grade: {type: category, label: Grade (Clavien-Dindo), levels: {1: I, 2: II, 3: III, 4: IV, 5: V}}
       serious: {type: boolean, label: Serious}
       expected: {type: boolean, label: Expected}
+    derive:
+      of_surgery: {sql: category = 'Complications of surgery', type: boolean, label: Complications of surgery}
 
   # Having another operation than the one allocated is not logged here, because it would reveal the arm.
   deviations:
@@ -621,6 +624,7 @@ sections:
       - id: flow
         kind: consort
         sap_section: "4.2"
+        by_margin: true
         steps:
           - {id: screened, label: Assessed for eligibility, table: screening}
           - {id: eligible, label: Eligible, table: screening, where: ineligible is null, reasons: ineligible}
@@ -684,13 +688,15 @@ sections:
         sap_section: 5.2, 5.2.1
         event: er
         time: er_months
-        at: [15, 24]
-        restricted_to: 24
+        at: [15]
+        restricted_to: 18
         pairwise: if-interaction
         diagnostics: true
         notes:
           - Recurrence is dated by the first endoscopy with a Rutgeerts score of i2 or more. Anyone who has had no
             endoscopy is censored on the day after randomisation, so recent recruits add nothing yet.
+          - Most endoscopies are near 12 months, so recurrences cluster there. Expect the Weibull curves to be smoother
+            than those observed.
       - id: interim
         kind: interim
         title: Strength of the evidence so far
@@ -701,7 +707,7 @@ sections:
         planned: 112
         spending: none
         target_effect: 0.528
-        notes: [The trial has no stopping rule. This is for the committee's information only.]
+        notes: ["The trial has no stopping rule, not even three standard errors. This is for information only."]
       - id: estimand
         kind: estimand
         sap_section: "5.2"
@@ -719,13 +725,12 @@ sections:
   - title: Safety
     outputs:
       - id: leaks
-        kind: binary
+        kind: summary
         title: Anastomotic leaks and deaths
         sap_section: 5.1.2
         population: itt
-        outcomes: [leak, dead]
-        measures: [rd]
-        p_values: false
+        variables: [leak, dead]
+        notes: [The outcome is missing for those with no leak who have been followed for less than six weeks.]
       - id: serious_events
         <<: &adverse {kind: adverse_events, sap_section: "5.8", population: itt, table: events, terms: [category, term]}
         title: Serious adverse events
@@ -743,7 +748,7 @@ sections:
         title: Complications of surgery, by worst Clavien-Dindo grade
         sap_section: 5.1.2
         label: Any complication of surgery
-        where: category = 'Complications of surgery'
+        where: of_surgery
         terms: [term]
         worst: grade
       - id: serious_listing
@@ -812,7 +817,7 @@ sections:
   - title: Secondary outcomes
     outputs:
       - id: severe
-        <<: &secondary {<<: *time_to_event, sap_section: 5.6.1, restricted_to: 24, pairwise_as: primary}
+        <<: &secondary {<<: *time_to_event, sap_section: 5.6.1, restricted_to: 18, pairwise_as: primary}
         title: Time to severe endoscopic recurrence
         event: severe
         time: severe_months
@@ -832,19 +837,24 @@ sections:
         time: poor_control_months
       - {<<: *secondary, id: surgical, title: Time to surgical recurrence, event: surgical, time: surgical_months}
       - id: recurrence_one_year
-        <<: &yes_or_no
-          {kind: binary, sap_section: 5.6.2, population: itt, models: [adjusted], measures: [or, rd], notes: [*reversed]}
+        <<: &yes_or_no {kind: binary, sap_section: 5.6.2, population: itt, models: [adjusted], measures: [or, rd]}
         title: Recurrence within one year (up to 15 months)
         outcomes: [er_year, severe_year, symptomatic_year, surgical_year]
+        notes:
+          - *reversed
+          - &immature A recurrence counts at once, but freedom from it only after enough follow-up. Until the study
+            ends, these percentages overstate the risk.
       - id: recurrence_ever
         <<: *yes_or_no
         title: Recurrence at any time
         outcomes: [er_ever, severe_ever, symptomatic_ever, surgical_ever]
+        notes: [*reversed]
       - id: components
         kind: summary
         title: Components of symptomatic recurrence, from the notes
         sap_section: 5.6.2
         variables: [confirmed_year, confirmed_ever, escalated_year, escalated_ever]
+        notes: [*immature]
       - id: component_scores
         kind: summary
         title: Components of symptomatic recurrence, from the questionnaires
@@ -852,6 +862,7 @@ sections:
         table: questionnaires
         by: visit
         variables: [control_over_13, cdai_over_220]
+        notes: [*reversed]
       - id: scores
         kind: repeated
         title: Disease activity, disease control and quality of life
@@ -869,7 +880,6 @@ sections:
         outcomes: [er_year]
         measures: [or]
         diagnostics: true
-        notes: []
 
   - title: Participants
     open: true
@@ -883,7 +893,7 @@ sections:
           - ethnicity
           - smoking
           - {label: Products used by current smokers, where: smoker, ticks: [cigarettes, cigars, tobacco, vapes]}
-          - {variable: stopped, where: smoking = 'Previous'}
+          - {variable: stopped, where: smoking = 'Previous', label: When previous smokers stopped}
       - id: history
         <<: *described
         title: Medical and surgical history
@@ -899,8 +909,7 @@ sections:
           - {label: Disease in the family, where: family_history, ticks: [family_colitis, family_crohns]}
           - abscess_drained
           - een
-          - {variable: een_weeks, where: een}
-          - {variable: een_ended, where: een}
+          - {label: Among those who had EEN, where: een, variables: [een_weeks, een_ended]}
           - {label: Previous biologics, ticks: [adalimumab, infliximab, ustekinumab, vedolizumab, other_biologic]}
           - label: Previous immunosuppressants
             ticks: [azathioprine, ciclosporin, mercaptopurine, methotrexate, mycophenolate, other_immunosuppressant]
@@ -935,16 +944,16 @@ sections:
           - root_clear
           - antibiotics
           - prednisolone
-          - {variable: prednisolone_mg, where: prednisolone}
+          - {variable: prednisolone_mg, where: prednisolone, label: "Dose, if taking prednisolone (mg)"}
           - approach
           - any_finding
           - label: Findings
             ticks: [
               found_inflamed, found_stricture, found_penetrating, extra_stricture, dilatation, skip_lesions,
               perforation, contamination, abscess, other_finding]
-          - {variable: stricture_cm, where: found_stricture}
-          - {variable: extra_stricture_cm, where: extra_stricture}
-          - {variable: fistula, where: found_penetrating}
+          - {variable: stricture_cm, where: found_stricture, label: "Length of stricture, if any (cm)"}
+          - {variable: extra_stricture_cm, where: extra_stricture, label: "Length of further stricture, if any (cm)"}
+          - {variable: fistula, where: found_penetrating, label: "Fistula, in penetrating disease"}
           - label: Organs that a fistula involves
             where: fistula
             ticks: [to_bladder, to_colon, to_small_bowel, to_duodenum, to_uterus, to_vagina]
@@ -954,12 +963,12 @@ sections:
         <<: *surgery
         title: Resection and histology
         variables:
-          - {variable: converted, where: approach <> 'Open'}
+          - {variable: converted, where: approach <> 'Open', label: Keyhole operations converted to open}
           - extraction
           - {label: Further procedures, ticks: [strictureplasty, adhesiolysis, extra_resection, nothing_further]}
           - small_bowel_cm
-          - {variable: colon_cm, where: not recurrent}
-          - {variable: neocolon_cm, where: recurrent}
+          - {variable: colon_cm, where: not recurrent, label: "Colon resected, in primary disease (cm)"}
+          - {variable: neocolon_cm, where: recurrent, label: "Colon resected, in recurrent disease (cm)"}
           - margin
           - granulomas
       - id: adherence
@@ -969,11 +978,11 @@ sections:
         variables:
           - adherent
           - operation_done
-          - {variable: configuration, where: anastomosis_done = 'Standard'}
+          - {variable: configuration, where: anastomosis_done = 'Standard', label: Configuration of standard anastomoses}
           - intracorporeal
           - technique
           - completed
-          - {variable: not_completed, where: not completed}
+          - {variable: not_completed, where: not completed, label: "Reason, if not completed"}
       - id: analysed
         kind: consort
         title: From randomisation to analysis
@@ -1026,7 +1035,7 @@ sections:
             reason: The estimand is recurrence while alive.
           - sap_section: 5.6.1
             planned: Mean survival times.
-            done: Means restricted to 24 months.
+            done: Means restricted to 18 months.
             reason: Censoring leaves the whole mean unknown.
           - sap_section: 5.6.2
             planned: Surgical recurrence is missing after withdrawal in the table, and after any censoring in the text.
@@ -1034,5 +1043,9 @@ sections:
             reason: Recent recruits would otherwise count as free of recurrence.
           - sap_section: 5.6.4
             planned: Checks of a Poisson model for episodes of hypoglycaemia.
-            done: Only the checks of logistic models.
+            done: Left out.
             reason: The trial does not record hypoglycaemia.
+          - sap_section: 5.6.4
+            planned: Local mean deviance, empirical probability and partial residual plots for logistic models.
+            done: Plots of residuals, influence and calibration, for endoscopic recurrence in one year.
+            reason: The software lacks the first two, and no covariate is continuous.

@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
 from trialstats.examples.simulation import chance, with_gaps, yes_no
 
@@ -14,7 +14,7 @@ _BLANK = {"stools": 0.04, "haematocrit": 0.04, "q3c": 0.015, "q3f": 0.015, "anxi
 
 
 def before_surgery(random: np.random.Generator, course: pd.DataFrame) -> pd.DataFrame:
-    form = _answers(random, course, 1.6 + course["frailty"]).assign(date=course["randomised"])
+    form = _answers(random, course, 1.9 + course["frailty"]).assign(date=course["randomised"])
     return form[chance(random, 0.98, len(form))]
 
 
@@ -42,8 +42,8 @@ def _answers(random: np.random.Generator, people: pd.DataFrame, usual: pd.Series
     female = people["sex"] == "F"
     standard = np.where(female, 61, 74) + (people["frailty"] * 100).round() % 13 - 6
 
-    def graded(top: int, threshold: float) -> ArrayLike:
-        return random.binomial(top, 1 / (1 + np.exp(threshold - activity)))
+    def graded(top: int, threshold: float) -> NDArray[np.int64]:
+        return np.asarray(random.binomial(top, 1 / (1 + np.exp(threshold - activity))))
 
     answers = {
         "stools": random.poisson(11 * np.exp(0.5 * activity)),
@@ -51,13 +51,13 @@ def _answers(random: np.random.Generator, people: pd.DataFrame, usual: pd.Series
         "wellbeing": graded(28, 2.5),
         "complications": graded(6, 3.8),
         "antidiarrhoeal": yes_no(graded(1, 2.5)),
-        "mass": np.array(["None", "Questionable", "Definite"])[np.asarray(graded(2, 4.2))],
+        "mass": np.array(["None", "Questionable", "Definite"])[graded(2, 4.2)],
         "haematocrit": (np.where(female, 40.5, 45) - 1.8 * activity + random.normal(0, 2.5, size)).round(),
         "weight": (standard * (1.08 - 0.04 * activity + random.normal(0, 0.05, size))).round(1),
         "standard_weight": standard,
-        **{item: 2 - np.asarray(graded(2, 0.9)) for item in _CONTROL_ITEMS},
+        **{item: 2 - graded(2, 1.9) for item in _CONTROL_ITEMS},
         "control_vas": (78 - 22 * activity + random.normal(0, 10, size)).clip(0, 100).round(),
-        **{name: 1 + np.asarray(graded(4, edge)) for name, edge in zip(_DIMENSIONS, (4, 5, 2.8, 2, 2.4), strict=True)},
+        **{name: 1 + graded(4, edge) for name, edge in zip(_DIMENSIONS, (4, 5, 2.8, 2, 2.4), strict=True)},
         "health_vas": (79 - 13 * activity + random.normal(0, 10, size)).clip(0, 100).round(),
     }
     return with_gaps(random, people[["id"]].assign(**answers), _BLANK)
