@@ -502,8 +502,8 @@ tables:
 design:
   site: site
   factors:
-    drug: {allocated: drug}
-    adjunct: {allocated: adjunct}
+    drug: {allocated: drug, label: Induction drug}
+    adjunct: {allocated: adjunct, label: Adjunct}
   comparisons:
     A: {factor: drug}
     B: {factor: adjunct}
@@ -592,7 +592,9 @@ sections:
         outcomes: [live_birth]
         measures: [rr, rd]
         models: [adjusted]
-        notes: [A woman counts once if any of her babies was born alive from 34 weeks. Comparisons D and E are exploratory.]
+        notes:
+          - A woman counts once if any of her babies was born alive from 34 weeks.
+          - The prespecified test is that of the risk ratio. Comparisons D and E are exploratory.
       - &interim
         id: interim
         kind: interim
@@ -710,7 +712,7 @@ sections:
         variables:
           - drug_adherence
           - induction_adherence
-          - {variable: pregnancy_adherence, where: pregnant}
+          - {variable: pregnancy_adherence, where: pregnant, label: "Metformin or placebo, during pregnancy"}
           - adjunct_adherence
         notes: [Tablets are counted where the pack came back. Otherwise the woman's own estimate is used.]
 
@@ -832,6 +834,7 @@ sections:
         title: Apgar scores and survival, of babies born alive
         table: babies
         where: live
+        measures: [rr]
         outcomes: [low_apgar_1, low_apgar_5, low_apgar_10, alive_at_28_days]
         models: [by_mother]
       - <<: *babies
@@ -942,5 +945,7 @@ sections:
             reason: The SAP defines adherence for each treatment, but only one population.
           - sap_section: "4.12, 9.6"
             planned: Each method applies to all five comparisons, and binary outcomes have a risk ratio and a risk difference.
-            done: D and E are for the primary outcome only. Complications and supportive analyses have a risk ratio only.
+            done: >-
+              D and E are for the primary outcome and serious events only. Complications, the outcomes of babies and
+              supportive analyses have no risk difference.
             reason: To keep the report short and quick to make.
