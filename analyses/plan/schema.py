@@ -69,7 +69,7 @@ class Output(Part):
     prespecified: bool = True
     """`false` marks it as an analysis that the statistical analysis plan did not specify."""
     notes: list[str] = []
-    """Paragraphs shown under it."""
+    """Paragraphs shown under its title."""
 
     def flaws(self, plan: "Plan") -> Iterator[Flaw]:
         """The kind's own checks, located within the output. Every name in it is known to exist by now."""
