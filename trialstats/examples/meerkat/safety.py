@@ -31,8 +31,9 @@ def adverse_events(random: np.random.Generator, course: pd.DataFrame) -> pd.Data
         grade = 1 + random.binomial(3, step, size)
         serious = (grade > 2) | ((grade == 2) & chance(random, 0.4, size))
         expected = yes_no(chance(random, 0.96, size))
-        columns = {"category": group, "term": term, "grade": grade, "serious": yes_no(serious), "expected": expected}
-        forms.append(followed(course, onset.where(chance(random, risk, size)), **columns))
+        date = onset.where(chance(random, risk, size))
+        form = followed(course, date, grade=grade, serious=yes_no(serious), expected=expected)
+        forms.append(form.assign(category=group, term=term))
     return pd.concat(forms).sort_values("date", kind="stable")
 
 
