@@ -5,7 +5,14 @@ import os
 import shutil
 import tempfile
 
-for name in ("DATABASE_URL", "REDIS_URL", "TRIALSTATS_URL", "TRIALSTATS_DEMO"):
+for name in (
+    "DATABASE_URL",
+    "REDIS_URL",
+    "TRIALSTATS_URL",
+    "TRIALSTATS_DEMO",
+    "TRIALSTATS_MAIL_URL",
+    "TRIALSTATS_IDLE_MINUTES",
+):
     os.environ.pop(name, None)
 if url := os.environ.get("TRIALSTATS_TEST_DATABASE_URL"):
     os.environ["DATABASE_URL"] = url
@@ -17,3 +24,7 @@ from trialstats.settings import *  # noqa: E402, F403
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Otherwise every test client lists all the static files before its first request.
 WHITENOISE_AUTOREFRESH = True
+# Messages land in `mailoutbox` as soon as the transaction's callbacks run.
+EMAIL_BACKEND = "django.core.mail.backends.locmem.EmailBackend"
+SENDS_MAIL = True
+MAIL_IN_BACKGROUND = False

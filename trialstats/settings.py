@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import dj_database_url
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
-from trialstats import data_folder
+from trialstats import data_folder, environment
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside the package; a checkout has them at its top level.
@@ -93,6 +93,16 @@ USE_CELERY = bool(CELERY_BROKER_URL)
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+
+_MAIL = environment.mail_server()
+SENDS_MAIL = _MAIL is not None
+MAIL_IN_BACKGROUND = True
+EMAIL_TIMEOUT = 20
+if _MAIL:
+    EMAIL_HOST, EMAIL_PORT = _MAIL.host, _MAIL.port
+    EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _MAIL.user, _MAIL.password
+    EMAIL_USE_TLS, EMAIL_USE_SSL = _MAIL.scheme == "smtp+starttls", _MAIL.scheme == "smtps"
+    DEFAULT_FROM_EMAIL = _MAIL.sender
 
 AUTH_USER_MODEL = "access.User"
 LOGIN_URL = "sign-in"
