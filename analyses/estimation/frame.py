@@ -29,7 +29,7 @@ class Frame:
         covariates = rung.covariates if model.missing_covariates == "exclude" else []
         gaps = response.gaps | gaps
         for column in filter(None, [*covariates, *rung.random, model.cluster]):
-            gaps[f"{sample.variable(column).label} missing"] = sample.column(column).isna().to_numpy()
+            gaps[f"{sample.variable(column).label} missing"] = sample.absent(column)
         if response.time is not None and rung.method != "cox":
             gaps["no exposure" if response.family == "count" else "a time of zero"] = response.time <= 0
         kept, left_out = np.ones(len(sample), dtype=bool), {}

@@ -1,10 +1,11 @@
 """The data of one view, typed and derived: all that an output can know."""
 
 import hashlib
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from analyses.blinding import View
 from analyses.plan.schema import Plan
 from analyses.plan.variables import ID, PARTICIPANTS, Address
 
+T = TypeVar("T")
 Mask = NDArray[np.bool_]
 Positions = NDArray[np.intp]
 
@@ -32,8 +34,13 @@ class Dataset:
     tables: dict[str, pd.DataFrame]
     conditions: dict[Address, Mask]
     warnings: list[str]
-    sheets: dict[str, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
-    """The outputs worked out so far, kept for those that draw on them."""
+    _kept: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def kept(self, key: Hashable, make: Callable[[], T]) -> T:
+        """Something that follows from these data, worked out once."""
+        if key not in self._kept:
+            self._kept[key] = make()
+        return cast(T, self._kept[key])
 
     @cached_property
     def owners(self) -> dict[str, Positions]:

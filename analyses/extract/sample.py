@@ -63,6 +63,13 @@ class Sample:
     def keep(self, mask: Mask) -> "Sample":
         return replace(self, rows=self.rows[mask])
 
+    def absent(self, name: str) -> Mask:
+        variable = self.variable(name)
+        whole = self.data.kept(
+            ("absent", variable.table, variable.name), lambda: self._whole(variable).isna().to_numpy()
+        )
+        return np.asarray(whole[self._positions(variable)])
+
     def meets(self, condition: str | None) -> Mask:
         """For a `Condition` among the output's options. A missing value does not meet it."""
         if condition is None:
@@ -88,18 +95,22 @@ class Sample:
 
     def numbers(self, name: str) -> NDArray[np.float64]:
         """A number, or a boolean as 0 and 1, with NaN where it is missing."""
-        return self.column(name).to_numpy(dtype=float, na_value=np.nan)
+        variable = self.variable(name)
+        whole = self.data.kept(
+            ("numbers", variable.table, variable.name), lambda: self._whole(variable).to_numpy(float, na_value=np.nan)
+        )
+        return np.asarray(whole[self._positions(variable)])
 
     def levels(self, name: str) -> Levels:
         """Any column as groups. A category has all its levels, whether or not the sample has someone in each."""
-        return _as_levels(self.column(name))
+        return self._levels(self.variable(name))
 
     def sites(self) -> Levels | None:
         """None if the plan names no site, or this view or table does not have it."""
         site = self.data.plan.design.site
         if site is None or site not in self.data.tables[PARTICIPANTS] or self.table not in self.data.owners:
             return None
-        return _as_levels(self._of_participant(site))
+        return self._levels(self._of_participant(site))
 
     @property
     def factors(self) -> list[str]:
@@ -110,7 +121,7 @@ class Sample:
     def arms(self, factor: str) -> Levels:
         """Someone who received none of the factor's levels is in no arm."""
         spec, labels = self.data.plan.design.factors[factor], self.data.plan.arms(factor)
-        found = _as_levels(self._of_participant(getattr(spec, self.arm) or spec.allocated))
+        found = self._levels(self._of_participant(getattr(spec, self.arm) or spec.allocated))
         places = [labels.index(label) if label in labels else -1 for label in found.labels]
         return Levels(labels, np.array([*places, -1], dtype=np.intp)[found.codes])
 
@@ -143,12 +154,23 @@ class Sample:
     def overall(self) -> Group:
         return Group(OVERALL, np.ones(len(self), dtype=bool))
 
-    def _of_participant(self, name: str) -> pd.Series:
-        return self._values(self.data.plan.catalogue.variables[Address(PARTICIPANTS, name)])
+    def _of_participant(self, name: str) -> Variable:
+        return self.data.plan.catalogue.variables[Address(PARTICIPANTS, name)]
+
+    def _levels(self, variable: Variable) -> Levels:
+        if variable.type not in ("category", "boolean"):
+            return _as_levels(self._values(variable))
+        whole = self.data.kept(("levels", variable.table, variable.name), lambda: _as_levels(self._whole(variable)))
+        return Levels(whole.labels, whole.codes[self._positions(variable)])
 
     def _values(self, variable: Variable) -> pd.Series:
-        positions = self.rows if variable.table == self.table else self.owners
-        return self.data.tables[variable.table][variable.name].iloc[positions].reset_index(drop=True)
+        return self._whole(variable).iloc[self._positions(variable)].reset_index(drop=True)
+
+    def _whole(self, variable: Variable) -> pd.Series:
+        return self.data.tables[variable.table][variable.name]
+
+    def _positions(self, variable: Variable) -> Positions:
+        return self.rows if variable.table == self.table else self.owners
 
 
 def _as_levels(values: pd.Series) -> Levels:

@@ -1,9 +1,15 @@
-"""One proportion: its confidence limits, its exact test, and the chance that a trial of it succeeds."""
+"""One proportion: its confidence limits, its exact test, and the chance that a trial of it succeeds.
 
+scipy.stats has these, but takes longer to import than most plans take to run.
+"""
+
+import math
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
+
+from scipy.special import bdtr, betaincinv, ndtri
 
 Interval = Literal["exact", "wilson"]
 Direction = Literal["below", "above"]
@@ -12,17 +18,21 @@ Limits = tuple[float, float]
 
 def limits(events: int, n: int, confidence: float, interval: Interval) -> Limits:
     """Clopper and Pearson's, or Wilson's without a continuity correction. `n` must be positive."""
-    from scipy.stats import binomtest
+    return _lower(events, n, (1 - confidence) / 2, interval), 1 - _lower(n - events, n, (1 - confidence) / 2, interval)
 
-    lower, upper = binomtest(events, n).proportion_ci(confidence, method=interval)
-    return float(lower), float(upper)
+
+def _lower(events: int, n: int, tail: float, interval: Interval) -> float:
+    if not events:
+        return 0.0
+    if interval == "exact":
+        return float(betaincinv(events, n - events + 1, tail))
+    z = -float(ndtri(tail))
+    return (events + z**2 / 2 - z * math.sqrt(events * (n - events) / n + z**2 / 4)) / (n + z**2)
 
 
 def binomial_tail(events: int, n: int, rate: float, direction: Direction) -> float:
     """The chance of at most (`below`) or at least (`above`) so many events: at a threshold, the one-sided p."""
-    from scipy.stats import binom
-
-    return float(binom.cdf(events, n, rate) if direction == "below" else binom.sf(events - 1, n, rate))
+    return float(bdtr(events, n, rate) if direction == "below" else bdtr(n - events, n, 1 - rate))
 
 
 def side(interval: Limits, threshold: float) -> Direction | None:

@@ -3,7 +3,6 @@
 import traceback
 from dataclasses import dataclass
 from pathlib import PurePath
-from typing import cast
 
 from analyses.display.blocks import Paragraph
 from analyses.extract.dataset import Dataset
@@ -23,12 +22,14 @@ class Built:
 
 def sheet_of(output: str, data: Dataset) -> Sheet:
     """Worked out once, however many outputs draw on it."""
-    if output not in data.sheets:
+
+    def make() -> Sheet:
         kind, sheet = data.plan.output(output), Sheet()
         assert isinstance(kind, Kind)
         kind.build(data, sheet)
-        data.sheets[output] = sheet
-    return cast(Sheet, data.sheets[output])
+        return sheet
+
+    return data.kept(("sheet", output), make)
 
 
 def build(entry: Entry, data: Dataset) -> Built:

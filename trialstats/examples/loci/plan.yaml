@@ -675,7 +675,6 @@ sections:
         outcomes: [multiple_pregnancy, ohss]
         measures: [rr, rd]
         models: [adjusted]
-        comparisons: [A, B, C]
       - {id: ohss_grades, kind: summary, title: Severity of ovarian hyperstimulation, sap_section: "9.4", table: mothers, variables: [ohss_grade]}
       - <<: *safety
         id: anomalies
@@ -727,7 +726,6 @@ sections:
         outcomes: [ever_ovulated, pregnant]
         measures: [rr, rd]
         models: [adjusted]
-        comparisons: [A, B, C]
         p_values: false
       - {<<: *secondary, id: ovulation_rate, kind: fraction, title: Ovulation rate, outcomes: [ovulation_rate], measures: [md], models: [by_site]}
       - id: time_to_pregnancy
@@ -739,7 +737,6 @@ sections:
         display: incidence
         at: [12, 24]
         models: [adjusted]
-        comparisons: [A, B, C]
         p_values: false
         diagnostics: true
         notes: ["Women who are not pregnant are censored at 240 days, or earlier on leaving the trial or at the cut-off."]
@@ -775,14 +772,12 @@ sections:
         title: How pregnancies ended, of women who became pregnant (supportive)
         sap_section: "5.3, 9.6"
         where: pregnant
-        measures: [rr]
         outcomes:
           [live_birth, ongoing_pregnancy, pregnancy_loss, termination, stillbirth, molar, unlocated, ectopic, multiple_birth]
       - <<: *pregnancy
         id: antenatal
         title: Antenatal outcomes, of women who became pregnant
         where: pregnant
-        measures: [rr]
         outcomes: [antepartum_haemorrhage, hypertension, pre_eclampsia, cholestasis, early_rupture, gestational_diabetes]
       - &birth
         <<: *pregnancy
@@ -814,9 +809,8 @@ sections:
       - <<: *birth
         id: intrapartum
         title: Intrapartum and post-partum outcomes, of women with a live birth
-        measures: [rr]
         outcomes: [chorioamnionitis, growth_restricted, macrosomia, haemorrhage]
-      - {<<: *pregnancy, id: admissions, title: "Critical care, of all women", measures: [rr], outcomes: [hdu, itu]}
+      - {<<: *pregnancy, id: admissions, title: "Critical care, of all women", outcomes: [hdu, itu]}
       - id: other_complications
         kind: summary
         title: Other complications, of women with a live birth
@@ -834,7 +828,6 @@ sections:
         title: Apgar scores and survival, of babies born alive
         table: babies
         where: live
-        measures: [rr]
         outcomes: [low_apgar_1, low_apgar_5, low_apgar_10, alive_at_28_days]
         models: [by_mother]
       - <<: *babies
@@ -855,7 +848,6 @@ sections:
       - <<: *birth
         id: neonatal
         title: Neonatal outcomes, of women with a live birth
-        measures: [rr]
         outcomes: [transferred, infection, retinopathy, enterocolitis, brain_bleed, distress, oxygen]
         notes: [A mother counts once if any of her babies had the outcome.]
 
@@ -872,7 +864,6 @@ sections:
       - <<: *subgroups
         id: other_subgroups
         title: Live birth in the exploratory subgroups
-        comparisons: [A, B, C]
         subgroups:
           [age_group, previous_pregnancy, previous_induction, periods, ethnicity, miscarriage_group, androgen_excess,
            insulin_resistance]
@@ -943,9 +934,3 @@ sections:
             planned: The per-protocol analysis is of adherent women.
             done: They must have adhered to both treatments, in every comparison.
             reason: The SAP defines adherence for each treatment, but only one population.
-          - sap_section: "4.12, 9.6"
-            planned: Each method applies to all five comparisons, and binary outcomes have a risk ratio and a risk difference.
-            done: >-
-              D and E are for the primary outcome and serious events only. Complications, the outcomes of babies and
-              supportive analyses have no risk difference.
-            reason: To keep the report short and quick to make.
