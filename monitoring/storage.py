@@ -1,50 +1,98 @@
-"""The only door to the files that the server keeps. Keys are ours, never an uploader's."""
+"""The only door to the files that the server keeps, all of them encrypted. Keys are ours, never an uploader's."""
 
 import shutil
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import IO, Any
+from typing import Any
 
 from django.core.files import File
-from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
+
+from monitoring import scratch
+from monitoring.encryption import cipher, durable, key_file
+from monitoring.encryption.cipher import Key
+from monitoring.encryption.errors import WrongKeyError
 
 
 def write(key: str, content: "str | File[Any]") -> None:
-    # Django would quietly store the file under another name.
-    if default_storage.exists(key):
-        raise FileExistsError(key)
-    default_storage.save(key, ContentFile(content.encode()) if isinstance(content, str) else content)
+    """Raises `FileExistsError` rather than replace a file."""
+    path, used = _path(key), key_file.current()
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    pieces = [content.encode()] if isinstance(content, str) else content.chunks()
+    durable.write(path, cipher.encrypt(pieces, key, used), replace=False)
+    # A rotation that began meanwhile may not have seen this file.
+    while (latest := key_file.current()) != used:
+        encrypt_again(key, [latest, used, *key_file.keys()])
+        used = latest
 
 
 def read(key: str) -> str:
-    with _open(key) as file:
-        return file.read().decode()
+    return b"".join(_decrypted(key)).decode()
+
+
+def exists(key: str) -> bool:
+    return _path(key).is_file()
 
 
 def delete_all(prefix: str) -> None:
-    """Remove the files directly under a prefix, and the prefix itself."""
-    try:
-        _, names = default_storage.listdir(prefix)
-    except FileNotFoundError:
-        return
-    for name in names:
-        default_storage.delete(f"{prefix}/{name}")
-    default_storage.delete(prefix)
+    """Remove the files under a prefix, and the prefix itself."""
+    with suppress(FileNotFoundError):
+        shutil.rmtree(_path(prefix))
 
 
 @contextmanager
 def as_folder(keys: Mapping[str, str]) -> Iterator[Path]:
-    """A private folder, gone afterwards, that holds each stored file under its name in `keys`."""
-    with TemporaryDirectory(prefix="trialstats-") as temporary:
-        folder = Path(temporary)
+    """A private folder, gone afterwards, that holds each stored file, decrypted, under its name in `keys`."""
+    with scratch.folder() as folder:
         for name, key in keys.items():
-            with _open(key) as source, (folder / Path(name).name).open("xb") as target:
-                shutil.copyfileobj(source, target)
+            with (folder / Path(name).name).open("xb") as target:
+                target.writelines(_decrypted(key))
         yield folder
 
 
-def _open(key: str) -> IO[bytes]:
-    return default_storage.open(key, "rb")
+def stored() -> list[str]:
+    """The key of every file."""
+    root = _path("")
+    files = (path for path in root.rglob("*") if path.is_file() and not path.name.startswith("."))
+    return sorted(path.relative_to(root).as_posix() for path in files)
+
+
+def drafts() -> list[Path]:
+    """Files that are being written, or whose writer was killed."""
+    return list(_path("").rglob(f"{durable.DRAFT}*"))
+
+
+def encrypt_again(key: str, ring: Sequence[Key]) -> bool:
+    """Put a file under the first key of `ring`. False if it already was, or has been deleted."""
+    path, header = _path(key), ring[0].header
+
+    def pieces() -> Iterator[bytes]:
+        with path.open("rb") as file:
+            yield from cipher.encrypt(cipher.decrypt(file, key, ring), key, ring[0])
+
+    try:
+        with path.open("rb") as file:
+            if file.read(len(header)) == header:
+                return False
+        durable.write(path, pieces(), replace=True)
+    except FileNotFoundError:
+        return False
+    return True
+
+
+def _decrypted(key: str) -> Iterator[bytes]:
+    try:
+        yield from _decrypted_once(key)
+    except WrongKeyError:
+        # A rotation may have ended between opening the file and reading the key.
+        yield from _decrypted_once(key)
+
+
+def _decrypted_once(key: str) -> Iterator[bytes]:
+    with _path(key).open("rb") as file:
+        yield from cipher.decrypt(file, key, key_file.keys())
+
+
+def _path(key: str) -> Path:
+    return Path(default_storage.path(key))

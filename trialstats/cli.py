@@ -13,6 +13,7 @@ COMMANDS = {
     "demo": "Serve the simulated trials, with a sign-in for each role.",
     "derive": "Write a view's tables with their derived columns, for independent checking.",
     "example": "Write a simulated trial's plan and extract.",
+    "rotate-key": "Encrypt everything that a server keeps with a new key, and destroy the old one.",
     "run": "Run a plan on an extract and write the report, with no server or database.",
     "serve": "Start the web application.",
     "worker": "Carry out the runs that people start in the web application.",
@@ -45,7 +46,7 @@ def _parser(chosen: str) -> ArgumentParser:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         if name == chosen:
-            module = import_module(f"trialstats.commands.{name}")
+            module = import_module(f"trialstats.commands.{name.replace('-', '_')}")
             module.add_arguments(command)
             command.set_defaults(main=module.main)
     return parser

@@ -1,3 +1,6 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING
 from uuid import uuid4
 
@@ -7,9 +10,21 @@ from django.urls import reverse
 from monitoring import storage
 from monitoring.access.models import Trial, User
 from monitoring.datasets.findings import Findings
+from monitoring.encryption import EncryptedTextField
 
 if TYPE_CHECKING:
     from analyses.plan.schema import Plan
+
+ALLOCATION = "allocation"
+"""The name, less its ending, under which the engine looks for an allocation that is supplied apart."""
+
+
+class Sight(models.TextChoices):
+    """Why a plan's author could have seen unblinded data."""
+
+    FINAL_UNBLINDING = "final-unblinding", "The trial had been unblinded"
+    CLOSED_ROLE = "closed-role", "Held, or had held, a closed role"
+    EXPOSURE = "exposure", "Had handled unblinded data"
 
 
 class PlanVersion(models.Model):
@@ -26,6 +41,12 @@ class PlanVersion(models.Model):
     approved_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     """The independent statistician who agreed to the columns that it opens up."""
     approved_at = models.DateTimeField(null=True)
+    signed_off_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    signed_off_at = models.DateTimeField(null=True)
+    reason = EncryptedTextField(blank=True)
+    """Why the plan was amended."""
+    author_sight = models.CharField(max_length=20, choices=Sight, blank=True)
+    """As things stood at the upload. Blank for an author who was blind."""
 
     class Meta:
         ordering = ["-number"]
@@ -69,6 +90,8 @@ class Extract(models.Model):
     cutoff = models.DateField()
     checked_with = models.ForeignKey(PlanVersion, models.PROTECT, related_name="+")
     file_names = models.JSONField(default=list)
+    sealed_from_blinded = models.BooleanField(default=False)
+    """Whether a blinded person supplied it with the allocation or other sealed data in it."""
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(auto_now_add=True)
 
@@ -103,3 +126,77 @@ class Extract(models.Model):
 
     def findings(self) -> Findings:
         return Findings.model_validate_json(storage.read(self.findings_key))
+
+    @contextmanager
+    def as_folder(self, allocation: "Allocation | None" = None) -> Iterator[Path]:
+        """Its files, and `allocation` or else the trial's current one, in place of any allocation file of its own."""
+        keys = self.file_keys
+        if allocation := allocation or Allocation.current(self.trial):
+            keys = {name: key for name, key in keys.items() if not is_allocation(name)} | allocation.file_keys
+        with storage.as_folder(keys) as folder:
+            yield folder
+
+
+class Allocation(models.Model):
+    """Who is in which arm, supplied apart from the extracts. The latest is the current one, and all are kept."""
+
+    id = models.UUIDField(primary_key=True, default=uuid4, editable=False)
+    trial = models.ForeignKey(Trial, models.PROTECT, related_name="+")
+    number = models.PositiveIntegerField(null=True)
+    """Given when it comes into use."""
+    checked_with = models.ForeignKey(PlanVersion, models.PROTECT, related_name="+")
+    file_name = EncryptedTextField()
+    uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    uploaded_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["trial", "number"], name="allocation_numbered_once")]
+
+    def __str__(self) -> str:
+        return f"Allocation {self.number}" if self.is_accepted else "New allocation"
+
+    def get_absolute_url(self) -> str:
+        return reverse("allocation", args=[self.pk])
+
+    @classmethod
+    def current(cls, trial: Trial) -> "Allocation | None":
+        return cls.objects.filter(trial=trial).exclude(number=None).first()
+
+    @property
+    def is_accepted(self) -> bool:
+        return self.number is not None
+
+    @property
+    def prefix(self) -> str:
+        return f"allocations/{self.pk}"
+
+    @property
+    def file_keys(self) -> dict[str, str]:
+        return {ALLOCATION + PurePath(self.file_name).suffix.lower(): f"{self.prefix}/0"}
+
+    @property
+    def findings_key(self) -> str:
+        return f"{self.prefix}/findings.json"
+
+    def findings(self) -> Findings:
+        return Findings.model_validate_json(storage.read(self.findings_key))
+
+
+class KeyCheck(models.Model):
+    """One row, and a stored file to match, so that a wrong key is noticed before any trial's data are at stake."""
+
+    PREFIX = "key-check/"
+
+    token = EncryptedTextField()
+
+    def __str__(self) -> str:
+        return "Key check"
+
+    @property
+    def key(self) -> str:
+        return self.PREFIX + self.token
+
+
+def is_allocation(file_name: str) -> bool:
+    return PurePath(file_name).stem.casefold() == ALLOCATION

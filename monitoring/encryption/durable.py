@@ -1,0 +1,36 @@
+"""Writing a file so that a reader, or a crash, meets the whole of it or none."""
+
+import os
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+DRAFT = ".draft-"
+
+
+def write(path: Path, pieces: Iterable[bytes], *, replace: bool) -> None:
+    """Only its owner can read the file. Without `replace`, one that exists raises `FileExistsError`."""
+    handle, name = tempfile.mkstemp(prefix=DRAFT, dir=path.parent)
+    draft = Path(name)
+    try:
+        with os.fdopen(handle, "wb") as file:
+            file.writelines(pieces)
+            file.flush()
+            os.fsync(file.fileno())
+        if replace:
+            draft.replace(path)
+        else:
+            path.hardlink_to(draft)
+    finally:
+        draft.unlink(missing_ok=True)
+    _sync_folder(path.parent)
+
+
+def _sync_folder(folder: Path) -> None:
+    """Otherwise a power cut could bring back a file whose key has since been destroyed. Windows has no such call."""
+    if os.name == "posix":
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
