@@ -16,13 +16,14 @@ from django.views.defaults import server_error
 from monitoring.access import rules
 from monitoring.access.models import Trial, User
 from monitoring.access.roles import Role
+from monitoring.audit.refusals import record_refusal
 from monitoring.logs import log_without_data
 
 Page = Callable[..., HttpResponse]
 
 
 def page(*methods: str) -> Callable[[Page], Page]:
-    """A view that answers these methods, is never cached, and keeps a crash's message out of the log."""
+    """A view that answers these methods, is never cached, records refusals, and keeps a crash's message out of the log."""
     allowed = [*methods, "HEAD"] if "GET" in methods else methods
 
     def decorate(view: Page) -> Page:
@@ -35,9 +36,14 @@ def page(*methods: str) -> Callable[[Page], Page]:
                 return response
             try:
                 return view(request, **arguments)
-            except (Http404, PermissionDenied, SuspiciousOperation):
+            except (Http404, PermissionDenied) as refusal:
+                refused(request, refusal)
+                raise
+            except SuspiciousOperation:
                 raise
             except Exception as error:
+                if isinstance(error, rules.Refusal):
+                    refused(request, error)
                 log_without_data(f"The page {view.__name__}", error)
                 return server_error(request)
 
@@ -56,13 +62,24 @@ def submitted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
 
 
+def refused(request: HttpRequest, refusal: Exception) -> str:
+    """Put a refusal in the audit trail, and give its message. A view that catches one itself must call this."""
+    if request.user.is_authenticated and (route := request.resolver_match):
+        try:
+            record_refusal(actor(request), route.view_name, route.kwargs.values(), refusal)
+        except Exception as error:
+            # A different answer would tell a hidden thing from one that does not exist.
+            log_without_data("Recording a refusal", error)
+    return str(refusal)
+
+
 @contextmanager
 def announcing(request: HttpRequest, success: str = "") -> Iterator[None]:
     """Tell the person, on their next page, that an action was taken or why it was refused."""
     try:
         yield
     except rules.Refusal as refusal:
-        messages.error(request, str(refusal))
+        messages.error(request, refused(request, refusal))
     else:
         messages.success(request, success)
 

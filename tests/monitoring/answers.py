@@ -1,6 +1,6 @@
 """The words in which tests/monitoring/routes says who may use each route."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 COORDINATOR = {"coordinator"}
 TRIAL_STATISTICIAN = {"trial_statistician"}
@@ -15,10 +15,18 @@ NO_ONE = set()
 
 PAGE, DONE, FORBIDDEN, HIDDEN, WRONG_METHOD, SIGN_IN = 200, 302, 403, 404, 405, "sign in"
 
+# The states of a trial. In all but the second, its DMC reads unblinded reports.
+STATES = RUNNING, RUNNING_CODED, LOCKED, UNBLINDED = "running", "running coded", "locked", "unblinded"
+
 
 @dataclass
 class Answer:
-    """Those `allowed` get `get` and `post`; others who `know` of the subject are forbidden; the rest get a 404."""
+    """Those `allowed` get `get` and `post`; others who `know` of the subject are forbidden; the rest get a 404.
+
+    It holds in every state, unless `when` or `only` says otherwise:
+
+        Answer("report", "closed_final", CLOSED).when(UNBLINDED, allowed=MEMBERS, unblinds=True).only(LOCKED, UNBLINDED)
+    """
 
     route: str
     subject: str | None
@@ -27,6 +35,22 @@ class Answer:
     get: int = PAGE
     post: int = WRONG_METHOD
     public: bool = False
+    unblinds: bool = False
+    """Whether the page may show closed things to blinded roles. It counts only after final unblinding."""
+    reads_plan: bool = False
+    """Whether the page shows the plan to the trial statistician."""
+    states: tuple = STATES
+    differences: dict = field(default_factory=dict)
+
+    def when(self, *states, **changes):
+        changed = {state: self.differences.get(state, {}) | changes for state in states}
+        return replace(self, differences=self.differences | changed)
+
+    def only(self, *states):
+        return replace(self, states=states)
+
+    def in_state(self, state):
+        return replace(self, **self.differences.get(state, {}))
 
     def expected(self, who, method):
         status = getattr(self, method)
