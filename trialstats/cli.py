@@ -16,6 +16,7 @@ COMMANDS = {
     "rotate-key": "Encrypt everything that a server keeps with a new key, and destroy the old one.",
     "run": "Run a plan on an extract and write the report, with no server or database.",
     "serve": "Start the web application.",
+    "verify-audit": "Check that the audit trail is unchanged, and print the head of each chain.",
     "worker": "Carry out the runs that people start in the web application.",
 }
 """Each names a module of `trialstats.commands` that has `add_arguments(parser)` and `main(options)`."""

@@ -23,7 +23,7 @@ Page = Callable[..., HttpResponse]
 
 
 def page(*methods: str) -> Callable[[Page], Page]:
-    """A view that answers these methods, is never cached, records refusals, and keeps a crash's message out of the log."""
+    """An uncached view that answers these methods, records refusals, and keeps a crash's message out of the log."""
     allowed = [*methods, "HEAD"] if "GET" in methods else methods
 
     def decorate(view: Page) -> Page:

@@ -1,7 +1,7 @@
 import json
 from datetime import UTC
 from hashlib import sha256
-from typing import Any, NoReturn, Self
+from typing import Any, NoReturn
 
 from django.db import models
 
@@ -22,9 +22,6 @@ class EntryQuerySet(models.QuerySet["Entry"]):
 
     def delete(self) -> NoReturn:
         raise AppendOnly
-
-    def exposing(self) -> Self:
-        return self.exclude(exposure=Exposure.NONE)
 
 
 class Entry(models.Model):
