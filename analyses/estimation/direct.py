@@ -8,6 +8,7 @@ from analyses.methods.bootstrap import median_difference
 from analyses.methods.estimates import Inference
 from analyses.methods.exact import exact_odds_ratio
 from analyses.methods.fit import NotEstimable
+from analyses.methods.risk_difference import ScoreDifference
 
 
 def compare_directly(frame: Frame, contrast: Contrast, factors: list[str]) -> tuple[Inference, list[str]]:
@@ -16,9 +17,12 @@ def compare_directly(frame: Frame, contrast: Contrast, factors: list[str]) -> tu
     treated = contrast.arms(sample).codes == contrast.level
     if frame.model.cluster:
         raise NotEstimable("this method cannot allow for clustering")
+    if covariates and frame.rung.method != "exact":
+        raise NotEstimable("this method cannot be adjusted for covariates")
+    if frame.rung.method == "newcombe":
+        reference, level = ((int(frame.y[arm].sum()), int(arm.sum())) for arm in (~treated, treated))
+        return ScoreDifference(reference, level), []
     if frame.rung.method == "bootstrap":
-        if covariates:
-            raise NotEstimable("a difference in medians cannot be adjusted for covariates")
         draws = frame.response.bootstrap
         return median_difference(frame.y[treated], frame.y[~treated], draws.draws, draws.seed), []
     if numeric := [frame.label(column) for column in covariates if sample.variable(column).type == "number"]:

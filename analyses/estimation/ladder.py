@@ -118,7 +118,8 @@ class Estimator:
         for group in self._groups:
             if not (recorded & group.mask).any():
                 raise NotEstimable(f"no one in {group.label} has this outcome recorded")
-        if self.response.has_events and not any(values[recorded & group.mask].any() for group in self._groups):
+        eventless = self.response.has_events and not any(values[recorded & each.mask].any() for each in self._groups)
+        if eventless and frame.rung.method != "newcombe":
             raise NotEstimable("there are no events in either arm")
         for group in self._groups:
             own, analysed = values[recorded & group.mask], values[rows & frame.kept & group.mask]

@@ -68,6 +68,13 @@ FITTERS = {
         needs_events=False,
         random="",
     ),
+    "newcombe": Method(
+        "Newcombe's score interval",
+        None,
+        "Newcombe's interval for a risk difference is unadjusted, and allows an arm with no events.",
+        needs_events=False,
+        random="",
+    ),
     "poisson": Method("Poisson regression", Glm("poisson", LOG), _GLM),
     "negative-binomial": Method(
         "negative binomial regression",

@@ -14,7 +14,7 @@ UNADJUSTED = "unadjusted"
 METHODS: dict[Measure, tuple[str, ...]] = {
     "or": ("logistic", "firth", "exact"),
     "rr": ("log-binomial", "log-poisson", "logistic"),
-    "rd": ("identity-binomial", "identity-poisson", "log-binomial", "log-poisson", "logistic"),
+    "rd": ("identity-binomial", "identity-poisson", "log-binomial", "log-poisson", "logistic", "newcombe"),
     "irr": ("poisson", "negative-binomial"),
     "ird": ("poisson", "negative-binomial"),
     "hr": ("cox", "weibull"),
