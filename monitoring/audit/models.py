@@ -54,10 +54,10 @@ class Entry(models.Model):
     def __str__(self) -> str:
         return f"{self.chain} {self.number}"
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if not self._state.adding:
             raise AppendOnly
-        super().save(**options | {"force_insert": True})
+        super().save(force_insert=True, using=options.get("using"))
 
     def delete(self, *args: Any, **options: Any) -> NoReturn:
         raise AppendOnly
