@@ -5,15 +5,9 @@ import os
 import shutil
 import tempfile
 
-for name in (
-    "DATABASE_URL",
-    "REDIS_URL",
-    "TRIALSTATS_URL",
-    "TRIALSTATS_DEMO",
-    "TRIALSTATS_MAIL_URL",
-    "TRIALSTATS_IDLE_MINUTES",
-):
-    os.environ.pop(name, None)
+for name in list(os.environ):
+    if name in ("DATABASE_URL", "REDIS_URL") or (name.startswith("TRIALSTATS_") and "_TEST_" not in name):
+        del os.environ[name]
 if url := os.environ.get("TRIALSTATS_TEST_DATABASE_URL"):
     os.environ["DATABASE_URL"] = url
 os.environ["TRIALSTATS_DATA"] = tempfile.mkdtemp(prefix="trialstats-tests-")

@@ -10,6 +10,7 @@ from importlib.metadata import version
 from trialstats.commands import CommandError
 
 COMMANDS = {
+    "account": "Help someone back into their account, or deactivate it.",
     "demo": "Serve the simulated trials, with a sign-in for each role.",
     "derive": "Write a view's tables with their derived columns, for independent checking.",
     "example": "Write a simulated trial's plan and extract.",

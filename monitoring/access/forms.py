@@ -1,25 +1,9 @@
-from typing import Any
-
 from django import forms
 from django.contrib.auth import password_validation
-from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
 
 from monitoring.access.roles import Role
 
 PASSWORD_ADVICE = "At least 12 characters. A few unrelated words work well."
-
-
-class SignInForm(AuthenticationForm):
-    error_messages = AuthenticationForm.error_messages | {"invalid_login": "The e-mail address or password is wrong."}
-
-
-class OwnPasswordForm(PasswordChangeForm):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields["old_password"].label = "Current password"
-        self.fields["new_password1"].help_text = PASSWORD_ADVICE
-        self.fields["new_password2"].label = "Repeat the new password"
-        self.fields["new_password2"].help_text = ""
 
 
 def _new_password(label: str, help_text: str = "") -> forms.CharField:
@@ -27,10 +11,9 @@ def _new_password(label: str, help_text: str = "") -> forms.CharField:
     return forms.CharField(label=label, help_text=help_text, strip=False, widget=widget)
 
 
-class NewcomerForm(forms.Form):
-    name = forms.CharField(label="Your name", max_length=150, widget=forms.TextInput({"autocomplete": "name"}))
-    password = _new_password("Password", PASSWORD_ADVICE)
-    repeated = _new_password("Repeat the password")
+class NewPasswordForm(forms.Form):
+    password = _new_password("New password", PASSWORD_ADVICE)
+    repeated = _new_password("Repeat the new password")
 
     def clean_password(self) -> str:
         password: str = self.cleaned_data["password"]
@@ -42,6 +25,13 @@ class NewcomerForm(forms.Form):
         if repeated != self.cleaned_data.get("password", repeated):
             raise forms.ValidationError("The two passwords differ.")
         return repeated
+
+
+class NewcomerForm(NewPasswordForm):
+    name = forms.CharField(label="Your name", max_length=150, widget=forms.TextInput({"autocomplete": "name"}))
+    password = _new_password("Password", PASSWORD_ADVICE)
+    repeated = _new_password("Repeat the password")
+    field_order = ["name"]
 
 
 class FirstAccountForm(NewcomerForm):
@@ -57,7 +47,7 @@ class TrialForm(forms.Form):
             (role, role.label) for role in (Role.COORDINATOR, Role.TRIAL_STATISTICIAN, Role.INDEPENDENT_STATISTICIAN)
         ],
         coerce=Role,
-        help_text="An independent statistician sees results by arm, and cannot take a blinded role afterwards. "
+        help_text="An independent statistician sees results by arm, and takes no blinded role before final unblinding. "
         "Whichever you choose, you invite the others until the trial has a coordinator.",
     )
 

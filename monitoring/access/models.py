@@ -7,6 +7,7 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
 from monitoring.access.roles import CLOSED_ROLES, Role
 
@@ -36,6 +37,8 @@ class User(AbstractBaseUser):
     is_active = models.BooleanField(default=True)
     is_superuser = models.BooleanField(default=False)
     """Set by `createsuperuser`. No rule reads it: running the server gives no right to trial data."""
+    session_series = models.PositiveIntegerField(default=0)
+    """Only sessions begun under the present number are valid."""
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -44,6 +47,13 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_session_auth_hash(self) -> str:
+        return salted_hmac("session", f"{self.session_series} {self.password}", algorithm="sha256").hexdigest()
+
+    def end_sessions(self) -> None:
+        User.objects.filter(pk=self.pk).update(session_series=models.F("session_series") + 1)
+        self.refresh_from_db(fields=["session_series"])
 
 
 class Trial(models.Model):

@@ -3,9 +3,6 @@ from django.urls import path
 from monitoring.access.views import accounts, invitations, people, trials
 
 urlpatterns = [
-    path("sign-in/", accounts.sign_in, name="sign-in"),
-    path("sign-out/", accounts.sign_out, name="sign-out"),
-    path("password/", accounts.change_password, name="change-password"),
     path("first-account/<str:token>/", accounts.first_account, name="first-account"),
     path("join/<str:token>/", invitations.invitation, name="invitation"),
     path("trials/new/", trials.new_trial, name="new-trial"),

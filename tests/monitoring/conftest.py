@@ -8,10 +8,13 @@ from analyses.blinding import View
 from monitoring.access import actions as access
 from monitoring.access.models import Membership, User
 from monitoring.access.roles import Role
+from monitoring.accounts import codes, sessions
+from monitoring.accounts.models import Authenticator
 from monitoring.datasets import actions as datasets
 from monitoring.reports import actions as reports
 from monitoring.reports import execution
 from tests.monitoring import example
+from tests.monitoring.audit.flushing import flush_past_the_triggers  # noqa: F401
 
 
 @pytest.fixture(autouse=True)
@@ -77,10 +80,16 @@ def ran(cast, plan, extract):
 
 @pytest.fixture
 def client_of():
+    """A session that has passed its second factor."""
+
     def sign_in(user):
         client = Client()
         if user:
             client.force_login(user)
+            authenticator, _ = Authenticator.objects.get_or_create(user=user, defaults={"key": codes.key_from("tests")})
+            session = client.session
+            session[sessions.PASSED] = str(authenticator.pk)
+            session.save()
         return client
 
     return sign_in

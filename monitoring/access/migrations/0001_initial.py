@@ -21,6 +21,7 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=150)),
                 ("is_active", models.BooleanField(default=True)),
                 ("is_superuser", models.BooleanField(default=False)),
+                ("session_series", models.PositiveIntegerField(default=0)),
             ],
             options={
                 "abstract": False,

@@ -10,7 +10,7 @@ __all__ = ["accept_invitation", "approve_closed_role", "end_role", "hold_role", 
 @Rule
 def manage_people(user: User, trial: Trial) -> None:
     """A trial's creator stands in while it has no coordinator."""
-    coordinators = Membership.objects.active().filter(trial=trial, role=Role.COORDINATOR)
+    coordinators = Membership.objects.active().filter(trial=trial, role=Role.COORDINATOR, user__is_active=True)
     stands_in = trial.created_by_id == user.pk and not coordinators.exists()
     allowed = set(Role) if stands_in else {Role.COORDINATOR}
     require_role(user, trial, allowed, "Only the trial's coordinator invites and removes people.")
@@ -36,8 +36,12 @@ def hold_role(user: User, trial: Trial, role: Role) -> None:
     history = Membership.objects.filter(trial=trial, user=user)
     if role.is_closed and history.current().blinded().exists():
         raise Refusal(f"{user.email} has a blinded role in this trial, and no one holds a closed role as well.")
-    if not role.is_closed and (history.ever_held() | history.current()).closed().exists():
+    if role.is_closed:
+        return
+    if history.current().closed().exists():
         raise Refusal(f"{user.email} has been given a closed role in this trial, so cannot take a blinded one.")
+    if history.ever_held().closed().exists() and trial.unblinded_at is None:
+        raise Refusal(f"{user.email} has held a closed role, so cannot take a blinded one before final unblinding.")
 
 
 @Rule

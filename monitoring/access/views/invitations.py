@@ -1,6 +1,6 @@
 """The page behind an invitation's link. It never answers 403, because Django would log the link."""
 
-from django.contrib import auth, messages
+from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -8,8 +8,9 @@ from django.shortcuts import redirect, render
 from monitoring.access import actions, rules
 from monitoring.access.forms import NewcomerForm
 from monitoring.access.models import Membership, User
-from monitoring.access.pages import actor, page, submitted
+from monitoring.access.pages import actor, page, refused, submitted
 from monitoring.access.roles import Role
+from monitoring.accounts import sessions
 
 
 @login_not_required
@@ -26,10 +27,10 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
             context["form"] = form = NewcomerForm(submitted(request))
             if form.is_valid():
                 membership = actions.accept_as_newcomer(token, form.cleaned_data["name"], form.cleaned_data["password"])
-                auth.login(request, membership.user)
+                sessions.begin(request, membership.user)
                 return _welcome(request, membership)
     except (rules.Forbidden, rules.Refusal) as refusal:
-        context["refusal"] = str(refusal)
+        context["refusal"] = refused(request, refusal)
     return render(request, "access/invitation.html", context)
 
 

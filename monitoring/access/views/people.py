@@ -3,6 +3,7 @@
 from uuid import UUID
 
 from django.conf import settings
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -10,7 +11,7 @@ from django.urls import reverse
 from monitoring.access import actions, rules
 from monitoring.access.forms import InvitationForm
 from monitoring.access.models import Invitation, Membership, Trial
-from monitoring.access.pages import actor, announcing, page, render_in_trial, submitted
+from monitoring.access.pages import actor, announcing, page, refused, render_in_trial, submitted
 from monitoring.access.roles import Role
 
 
@@ -37,7 +38,10 @@ def people(request: HttpRequest, trial_id: UUID) -> HttpResponse:
 
 @page("GET", "POST")
 def invite(request: HttpRequest, trial_id: UUID) -> HttpResponse:
-    """The link is shown in this one response, so that neither a cookie nor the session ever holds it."""
+    """Whoever holds the link can make the address's account, so the inviter sees it only if it cannot be e-mailed.
+
+    It is then shown in this one response, so that neither a cookie nor the session ever holds it.
+    """
     user, trial = actor(request), get_object_or_404(Trial, pk=trial_id)
     rules.manage_people.require(user, trial)
     form = InvitationForm(submitted(request))
@@ -45,8 +49,11 @@ def invite(request: HttpRequest, trial_id: UUID) -> HttpResponse:
         try:
             token = actions.invite(user, trial, form.cleaned_data["email"], form.cleaned_data["role"])
         except rules.Refusal as refusal:
-            form.add_error(None, str(refusal))
+            form.add_error(None, refused(request, refusal))
         else:
+            if settings.SENDS_MAIL:
+                messages.success(request, f"An invitation is on its way to {form.cleaned_data['email']}.")
+                return redirect("people", trial.pk)
             path = reverse("invitation", args=[token])
             link = settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
             invitation = actions.find_invitation(token)

@@ -5,6 +5,7 @@ from monitoring.access import actions, rules
 from monitoring.access.models import Invitation, Membership, User
 from monitoring.access.roles import Role
 from monitoring.access.rules import Forbidden, Hidden, Refusal
+from monitoring.audit.models import Entry
 from monitoring.datasets import actions as datasets
 from tests.monitoring import example
 
@@ -94,3 +95,32 @@ def test_a_departing_coordinators_links_stop_working(cast, trial):
     actions.end_role(cast.outsider, Membership.objects.get(user=cast.coordinator))
     with pytest.raises(Hidden):
         actions.find_invitation(token)
+
+
+def test_after_final_unblinding_a_former_closed_role_may_take_a_blinded_one(cast, trial):
+    def invite():
+        return actions.invite(cast.coordinator, trial, cast.dmc_member.email, Role.TMG_MEMBER)
+
+    actions.end_role(cast.coordinator, Membership.objects.get(user=cast.dmc_member))
+    with pytest.raises(rules.Refusal, match="before final unblinding"):
+        invite()
+    trial.unblinded_at = timezone.now()
+    trial.save()
+    actions.accept_invitation(cast.dmc_member, invite())
+    assert rules.roles(cast.dmc_member, trial) == {Role.TMG_MEMBER}
+    with pytest.raises(rules.Refusal, match="cannot take a blinded one"):
+        actions.invite(cast.coordinator, trial, cast.dmc_chair.email, Role.TMG_MEMBER)
+
+
+def test_each_change_of_role_is_in_the_audit_trail(cast, trial, extract):
+    token = actions.invite(cast.coordinator, trial, cast.outsider.email, Role.DMC_MEMBER)
+    membership = actions.accept_invitation(cast.outsider, token)
+    actions.approve_role(cast.dmc_chair, membership)
+    actions.end_role(cast.coordinator, membership)
+    entries = Entry.objects.filter(trial=trial, subject__startswith="outsider").order_by("number")
+    assert [(entry.actor, entry.sentence) for entry in entries] == [
+        (cast.coordinator, "Invited someone"),
+        (cast.outsider, "Accepted a role, subject to approval"),
+        (cast.dmc_chair, "Approved a closed role"),
+        (cast.coordinator, "Ended a role"),
+    ]

@@ -33,15 +33,6 @@ def test_signing_in_and_out(cast, client):
     assert client.get(reverse("home")).status_code == 302
 
 
-def test_a_change_of_password_ends_other_sessions(cast, client_of):
-    here, elsewhere = client_of(cast.dmc_member), client_of(cast.dmc_member)
-    new = "an entirely new phrase"
-    here.post(
-        reverse("change-password"), {"old_password": example.PASSWORD, "new_password1": new, "new_password2": new}
-    )
-    assert [client.get(reverse("home")).status_code for client in (here, elsewhere)] == [200, 302]
-
-
 def test_a_coordinator_creates_a_trial_and_becomes_its_statistician(cast, client_of):
     client = client_of(cast.outsider)
     page = client.post(reverse("new-trial"), {"name": "<b>A & B</b>", "role": "coordinator"}, follow=True).text
@@ -51,17 +42,42 @@ def test_a_coordinator_creates_a_trial_and_becomes_its_statistician(cast, client
     assert "Upload a plan" in client.post(reverse("take-statistician-role", args=[trial.pk]), follow=True).text
 
 
-def test_a_newcomer_joins_by_the_link_and_waits_for_approval(cast, trial, extract, client_of):
+def test_a_newcomer_joins_by_the_link_and_waits_for_approval(cast, trial, extract, client_of, settings):
+    settings.SENDS_MAIL = False
     invited = client_of(cast.coordinator).post(
         reverse("invite", args=[trial.pk]), {"email": "new@example.org", "role": "dmc-member"}
     )
     link = re.search(r'value="http://testserver(/join/[^"]+)"', invited.text)[1]
     newcomer, chair = client_of(None), client_of(cast.dmc_chair)
-    assert "waiting for approval" in newcomer.post(link, NEWCOMER, follow=True).text
+    assert "Set up a second factor" in newcomer.post(link, NEWCOMER, follow=True).text
+    newcomer = client_of(User.objects.get(email="new@example.org"))
+    assert "waiting for approval" in newcomer.get(reverse("home")).text
     assert newcomer.get(trial.get_absolute_url()).status_code == 404
     assert "1 closed role is waiting for your approval" in chair.get(reverse("home")).text
     chair.post(reverse("approve-role", args=[Membership.objects.waiting().get().pk]))
     assert newcomer.get(trial.get_absolute_url()).status_code == 200
+
+
+def test_with_a_mail_server_only_the_invited_address_gets_the_link(
+    cast, trial, client_of, mailoutbox, django_capture_on_commit_callbacks
+):
+    with django_capture_on_commit_callbacks(execute=True):
+        given = {"email": "New@example.org", "role": "tmg-member"}
+        answer = client_of(cast.coordinator).post(reverse("invite", args=[trial.pk]), given, follow=True)
+    [message] = mailoutbox
+    link = re.search(r"/join/(\S+)/", message.body)
+    assert message.to == ["new@example.org"]
+    assert link[1] not in answer.text
+    assert "You have joined" in client_of(None).post(link[0], NEWCOMER, follow=True).text
+
+
+def test_a_squatted_address_gains_nothing_from_an_invitation_that_the_squatter_never_sees(cast, trial, client_of):
+    own = Trial.objects.get(created_by=cast.other_trial)
+    token = actions.invite(cast.other_trial, own, "chair@example.org", Role.TMG_MEMBER)
+    squatter = actions.accept_as_newcomer(token, "squatter", example.PASSWORD).user
+    actions.invite(cast.coordinator, trial, "chair@example.org", Role.DMC_CHAIR)
+    assert trial.name not in client_of(squatter).get(reverse("home")).text
+    assert not rules.roles(squatter, trial)
 
 
 def test_someone_with_an_account_signs_in_to_accept(cast, trial, client_of):

@@ -17,13 +17,10 @@ from tests.monitoring.answers import (
 
 ANSWERS = [
     Answer("health", None, EVERYONE, public=True),
-    Answer("sign-in", None, EVERYONE, public=True, **FORM),
-    Answer("sign-out", None, EVERYONE, public=True, **ACTION),
     Answer("first-account", "first_account_token", NO_ONE, public=True, **FORM),
     Answer("invitation", "invitation_token", EVERYONE, public=True, **FORM),
     Answer("invitation", "unknown_token", NO_ONE, public=True, **FORM),
     Answer("home", None, SIGNED_IN),
-    Answer("change-password", None, SIGNED_IN, **FORM),
     Answer("new-trial", None, SIGNED_IN, **FORM),
     Answer("trial", "trial", MEMBERS),
     Answer("people", "trial", MEMBERS),

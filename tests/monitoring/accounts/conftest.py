@@ -1,0 +1,21 @@
+from datetime import timedelta
+
+import pytest
+from django.core.cache import cache
+from django.utils import timezone
+
+
+@pytest.fixture(autouse=True)
+def no_earlier_reset_links():
+    cache.clear()
+
+
+@pytest.fixture
+def wait(monkeypatch):
+    """Moves Django's clock on."""
+
+    def wait(**time):
+        now = timezone.now
+        monkeypatch.setattr(timezone, "now", lambda: now() + timedelta(**time))
+
+    return wait
