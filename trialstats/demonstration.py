@@ -6,17 +6,23 @@ Each step does only what is still to do, so the demo can be started again, even 
 import secrets
 import time
 from collections.abc import Mapping
+from datetime import timedelta
 from pathlib import Path
 
 from django.core.files.base import ContentFile
 from django.db import transaction
+from django.utils import timezone
 
 from analyses.blinding import View
 from monitoring.access import actions as access
 from monitoring.access.models import Trial, User
 from monitoring.access.roles import Role
+from monitoring.accounts import throttle
+from monitoring.blind.coding import set_dmc_view
 from monitoring.datasets import actions as datasets
 from monitoring.datasets.models import Extract
+from monitoring.meetings import actions as meetings
+from monitoring.meetings.models import Decision, Meeting
 from monitoring.reports import actions as reports
 from monitoring.reports import worker
 from monitoring.reports.models import Run
@@ -25,7 +31,7 @@ from trialstats.commands.inputs import CUTOFF_FILE
 from trialstats.examples.example import Example
 
 People = Mapping[Role, User]
-AUTHORS = {View.OPEN: Role.TRIAL_STATISTICIAN, View.UNBLINDED: Role.INDEPENDENT_STATISTICIAN}
+RECOMMENDATION = "A simulated recommendation: the committee sees no reason to change the protocol."
 
 
 def people() -> People:
@@ -35,23 +41,26 @@ def people() -> People:
 def new_password(person: User) -> str:
     password = secrets.token_hex(8)
     person.set_password(password)
-    person.save()
+    person.save(update_fields=["password"])
+    throttle.forgive(person)
     return password
 
 
-def load(example: Example, people: People, folder: Path, *, works: bool) -> None:
-    """Writes the example's plan and extract to `folder`, uploads them, and releases an open and a closed report.
+def load(example: Example, people: People, folder: Path, *, works: bool, dmc_view: View = View.UNBLINDED) -> None:
+    """Writes the example's plan and extract to `folder`, uploads them, releases both reports and holds a meeting.
 
     `works` says whether to carry out the runs here, for want of a worker.
     """
     plan, tables = example.write(folder, example.interim)
     (folder / CUTOFF_FILE).write_text(f"{example.interim}\n", encoding="utf-8")
     trials = Trial.objects.filter(created_by=people[Role.COORDINATOR], name=example.title)
-    trial = trials.first() or _staffed_trial(example.title, people)
+    trial = trials.first() or _staffed_trial(example.title, people, dmc_view)
+    if Meeting.objects.filter(trial=trial).exists():
+        return
     extract = Extract.objects.filter(number=1, trial=trial).first() or _upload(example, trial, people, plan, tables)
-    for view, role in AUTHORS.items():
-        if not Run.objects.filter(extract=extract, view=view).exclude(released_at=None).exists():
-            _run_and_release(people[role], extract, view, works)
+    _run_and_release(people[Role.TRIAL_STATISTICIAN], extract, View.OPEN, works)
+    _run_and_release(people[Role.INDEPENDENT_STATISTICIAN], extract, View(trial.dmc_view), works)
+    _hold_meeting(people, extract)
 
 
 def _account(email: str, name: str) -> User:
@@ -61,16 +70,19 @@ def _account(email: str, name: str) -> User:
 def _upload(example: Example, trial: Trial, people: People, plan: Path, tables: list[Path]) -> Extract:
     statistician = people[Role.INDEPENDENT_STATISTICIAN]
     version = datasets.add_plan(people[Role.TRIAL_STATISTICIAN], trial, plan.name, plan.read_bytes())
+    datasets.sign_off_plan(statistician, version)
     files = [ContentFile(table.read_bytes(), name=table.name) for table in tables]
-    extract = datasets.upload_extract(statistician, version, files, example.interim)
+    checked = Extract.objects.filter(checked_with=version, uploaded_by=statistician).first()
+    extract = checked or datasets.upload_extract(statistician, version, files, example.interim)
     datasets.accept_extract(statistician, extract)
     return extract
 
 
 @transaction.atomic
-def _staffed_trial(name: str, people: People) -> Trial:
+def _staffed_trial(name: str, people: People, dmc_view: View) -> Trial:
     coordinator = people[Role.COORDINATOR]
     trial = access.create_trial(coordinator, name)
+    set_dmc_view(coordinator, trial, dmc_view)
     for role, person in people.items():
         if person != coordinator:
             access.accept_invitation(person, access.invite(coordinator, trial, person.email, role))
@@ -78,7 +90,8 @@ def _staffed_trial(name: str, people: People) -> Trial:
 
 
 def _run_and_release(author: User, extract: Extract, view: View, works: bool) -> None:
-    run = reports.start_run(author, extract.checked_with, extract, view)
+    finished = (run for run in Run.objects.filter(extract=extract, view=view) if run.is_finished)
+    run = next(finished, None) or reports.start_run(author, extract.checked_with, extract, view)
     while Run.objects.under_way().filter(pk=run.pk).exists():
         if not (works and worker.work_once()):
             time.sleep(worker.POLL_SECONDS)
@@ -86,3 +99,11 @@ def _run_and_release(author: User, extract: Extract, view: View, works: bool) ->
     if not run.is_finished:
         raise CommandError("\n".join([f"The demo's {run.session} report failed.", *map(str, run.failure().problems)]))
     reports.release(author, run)
+
+
+@transaction.atomic
+def _hold_meeting(people: People, extract: Extract) -> None:
+    day = min(extract.cutoff + timedelta(weeks=4), timezone.localdate())
+    meeting = meetings.schedule(people[Role.COORDINATOR], extract.trial, day, extract.cutoff)
+    meetings.set_basis(people[Role.INDEPENDENT_STATISTICIAN], meeting, extract, extract.checked_with)
+    meetings.recommend(people[Role.DMC_CHAIR], meeting, Decision.CONTINUE, RECOMMENDATION)

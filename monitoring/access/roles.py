@@ -26,11 +26,11 @@ CLOSED_ROLES = frozenset({Role.INDEPENDENT_STATISTICIAN, Role.DMC_CHAIR, Role.DM
 STATISTICIANS = frozenset({Role.TRIAL_STATISTICIAN, Role.INDEPENDENT_STATISTICIAN})
 
 _DUTIES = {
-    Role.COORDINATOR: "Invites people and reads released open reports.",
-    Role.TRIAL_STATISTICIAN: "Uploads plans and extracts; runs and releases open reports.",
+    Role.COORDINATOR: "Invites people, arranges meetings and reads released open reports.",
+    Role.TRIAL_STATISTICIAN: "Uploads plans and extracts; runs open and dummy reports; releases open ones.",
     Role.TMG_MEMBER: "Reads released open reports for the Trial Management Group.",
     Role.TSC_MEMBER: "Reads released open reports for the Trial Steering Committee.",
-    Role.INDEPENDENT_STATISTICIAN: "Uploads plans and extracts; runs and releases open and closed reports.",
-    Role.DMC_CHAIR: "Chairs the Data Monitoring Committee; reads released open and closed reports.",
+    Role.INDEPENDENT_STATISTICIAN: "Uploads plans, extracts and the allocation; releases open and closed reports.",
+    Role.DMC_CHAIR: "Reads released open and closed reports; records recommendations; decides on the code.",
     Role.DMC_MEMBER: "Reads released open and closed reports for the Data Monitoring Committee.",
 }

@@ -5,6 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.system.processes import ADDRESS, FIRST_ACCOUNT
+from tests.system.visitor import PASSWORD
 
 # The title names the disease, and the TMG knows its own trial's title.
 TITLE = "Preventing pancreatitis after ERCP"
@@ -36,6 +37,9 @@ def test_the_dmc_sees_arms_and_the_tmg_sees_pooled_counts(shared, deployed, visi
     open_report = statistician.release("open")
     worker.wait_for(r"(?s)(execute_run\S+ succeeded.*){2}")
 
+    dmc.press("Sign out")
+    dmc.sign_in(home, "DMC-member@example.org", PASSWORD)
+    assert len(dmc.recovery_codes) == 9, "signing in must have taken a second factor"
     dmc.read_latest("Closed")
     assert re.search(
         r"placebo.*indomethacin.*52 ?/ ?307.*27 ?/ ?295", dmc.page.locator("#output-primary").text_content(), re.S

@@ -1,5 +1,8 @@
 """A person at a browser, who finds things by the words on the page."""
 
+from base64 import b32decode
+
+from django_otp.oath import totp
 from playwright.sync_api import expect
 
 PASSWORD = "a few unrelated words"
@@ -10,6 +13,7 @@ class Visitor:
     def __init__(self, page):
         self.page = page
         self.errors = []
+        self.recovery_codes = []
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
 
@@ -29,6 +33,20 @@ class Visitor:
         self.field("E-mail address").fill(email)
         self.field("Password").fill(password)
         self.press("Sign in")
+        if self._is_at("Enter your code"):
+            self.field("Code").fill(self.recovery_codes.pop())
+            self.press("Continue")
+
+    def enrol_if_asked(self):
+        """As an authenticator app would, from the key beside the QR code."""
+        if self._is_at("Set up a second factor"):
+            key = b32decode(self.page.locator("#key").inner_text().replace(" ", ""))
+            self.field("Current password").fill(PASSWORD)
+            self.field("Six-digit code from the app").fill(f"{totp(key):06}")
+            self.press("Confirm")
+            assert self._is_at("Your recovery codes")
+            self.recovery_codes = self.page.get_by_role("main").get_by_role("listitem").all_inner_texts()
+            self.press("I have saved them")
 
     def make_first_account(self, link, name):
         self.page.goto(link)
@@ -41,6 +59,7 @@ class Visitor:
         self.field("Trial name").fill(name)
         self.field("Your role").select_option(label=role)
         self.press("Create trial")
+        self.enrol_if_asked()
 
     def invite(self, newcomer, role):
         self.press("People", "Invite someone")
@@ -50,6 +69,7 @@ class Visitor:
         newcomer.page.goto(self.field("Invitation link").input_value())
         newcomer._introduce(role)
         newcomer.press("Accept invitation")
+        newcomer.enrol_if_asked()
 
     def upload(self, plan, tables, cutoff):
         self.press("Reports", "Upload a plan")
@@ -68,15 +88,18 @@ class Visitor:
         expect(self.page.get_by_text("Released", exact=True)).to_be_visible()
         return self.page.url
 
-    def read_latest(self, session):
+    def read_latest(self, session, trial=""):
         self.press("Your trials")
-        self.page.get_by_role("link", name=f"{session} report").click()
+        self.page.locator(".trial-card", has_text=trial).get_by_role("link", name=f"{session} report").first.click()
         self.page.get_by_role("article").wait_for()
         self.page.wait_for_load_state()
 
-    def everything(self, home):
-        """All that links lead to, by address: each download, and each page's source, contents and figure data."""
-        found, waiting = {}, [home]
+    def everything(self, home, first=None):
+        """All that links lead to, by address: each download, and each page's source, contents and figure data.
+
+        Starting from a trial's page, `first`, it keeps to that trial by never going home.
+        """
+        found, waiting = {home: ""} if first else {}, [first or home]
         while waiting:
             address = waiting.pop()
             if address in found or not address.startswith(home):
@@ -96,6 +119,10 @@ class Visitor:
             chart.scroll_into_view_if_needed()
             chart.locator(".main-svg").first.wait_for()
         return plots.evaluate_all(FIGURE_DATA)
+
+    def _is_at(self, heading):
+        self.page.wait_for_load_state()
+        return self.page.get_by_role("heading", level=1, name=heading, exact=True).count() > 0
 
     def _introduce(self, name):
         self.field("Your name").fill(name)

@@ -4,6 +4,7 @@ import os
 import socket
 import threading
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
 from django.conf import settings
@@ -12,6 +13,8 @@ from trialstats import data_folder, server, startup
 from trialstats.commands import CommandError
 
 MARKER = "demo"
+CODED = {"scratch"}
+"""The examples whose DMC reads coded reports."""
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -43,8 +46,8 @@ def _listen(port: int | None) -> socket.socket:
 
 
 def _keep_apart_from_real_trials(folder: Path) -> None:
-    """The demo makes accounts and prints their passwords, so it never touches a real server's data or queue."""
-    for name in ("DATABASE_URL", "REDIS_URL", "TRIALSTATS_URL"):
+    """The demo makes accounts and prints their passwords, so it never touches a real server's data, key or mail."""
+    for name in ("DATABASE_URL", "REDIS_URL", "TRIALSTATS_URL", "TRIALSTATS_MAIL_URL", "TRIALSTATS_KEY_FILE"):
         os.environ.pop(name, None)
     os.environ["TRIALSTATS_DEMO"] = "1"
     marker = folder / MARKER
@@ -64,13 +67,7 @@ def _load(address: str) -> str:
     people = demonstration.people()
     first, *others = examples.NAMES
     demonstration.load(examples.named(first), people, files / first, works=True)
-
-    def load_others() -> None:
-        for name in others:
-            demonstration.load(examples.named(name), people, files / name, works=False)
-        print("All the example trials are ready.", flush=True)
-
-    threading.Thread(target=load_others, daemon=True).start()
+    threading.Thread(target=_load_others, args=[others, files], daemon=True).start()
     sign_ins = [
         f"  {role.label:<26}{'closed' if role.is_closed else 'open':<8}{person.email:<38}"
         + demonstration.new_password(person)
@@ -81,7 +78,26 @@ def _load(address: str) -> str:
             f"\nThe trialstats demo is at {address}/\n",
             f"  {'Role':<26}{'Reads':<8}{'E-mail address':<38}Password",
             *sign_ins,
-            f"\nOne trial is ready, and {len(others)} more will appear over the next minute or two.",
+            "\nThe demo waives the second factor, which closed roles need on a real server.",
+            f"One trial is ready, and {len(others)} more will appear over the next minute or two.",
             f"All their data are simulated. The plans and extracts, to try with `trialstats run`, are in {files}",
         ]
     )
+
+
+def _load_others(names: Sequence[str], files: Path) -> None:
+    """The server's own worker does the runs. A trial that fails does not hold up the rest."""
+    from analyses.blinding import View
+    from monitoring.logs import log_without_data
+    from trialstats import demonstration, examples
+
+    people, failed = demonstration.people(), []
+    for name in names:
+        view = View.CODED if name in CODED else View.UNBLINDED
+        try:
+            demonstration.load(examples.named(name), people, files / name, works=False, dmc_view=view)
+        except Exception as error:
+            log_without_data(f"Loading the example {name}", error)
+            failed.append(name)
+    trouble = f"These examples could not be loaded: {', '.join(failed)}. Starting the demo again retries them."
+    print(trouble if failed else "All the example trials are ready.", flush=True)

@@ -16,6 +16,7 @@ def wait(monkeypatch):
 
     def wait(**time):
         now = timezone.now
-        monkeypatch.setattr(timezone, "now", lambda: now() + timedelta(**time))
+        for name in ("django.utils.timezone.now", "axes.handlers.proxy.now"):
+            monkeypatch.setattr(name, lambda: now() + timedelta(**time))
 
     return wait
