@@ -38,7 +38,7 @@ class MeetingForm(forms.Form):
 
 
 class BasisForm(forms.Form):
-    def __init__(self, meeting: Meeting, *args: Any) -> None:
+    def __init__(self, meeting: Meeting, *args: Any, could_leak: bool) -> None:
         super().__init__(*args)
         extracts = Extract.objects.accepted().filter(trial=meeting.trial, cutoff=meeting.cutoff)
         plans = PlanVersion.objects.filter(trial=meeting.trial).defer("text")
@@ -50,6 +50,8 @@ class BasisForm(forms.Form):
         if basis := meeting.basis:
             self.initial = {"extract": basis.extract, "plan": basis.plan_version}
             self.fields["reason"] = _prose("Reason", 3, "Everyone in the trial reads it. Write nothing closed.")
+            if could_leak:
+                self.fields["nothing_closed"] = forms.BooleanField(label="The reason tells nothing of results by arm")
 
 
 class RunForm(forms.Form):

@@ -66,6 +66,9 @@ class Record(models.Model):
         abstract = True
         ordering = ["-number"]
 
+    def __str__(self) -> str:
+        return f"Version {self.number}"
+
 
 class Basis(Record):
     """The extract and plan version from which both of a meeting's reports are made."""
@@ -118,6 +121,9 @@ class AnalysisRequest(models.Model):
 
     class Meta:
         ordering = ["written_at"]
+
+    def __str__(self) -> str:
+        return "Request for a further analysis"
 
 
 class Answer(Record):

@@ -49,7 +49,7 @@ def cancel(request: HttpRequest, meeting_id: UUID) -> HttpResponse:
 @page("GET", "POST")
 def basis(request: HttpRequest, meeting_id: UUID) -> HttpResponse:
     meeting = find_meeting(request, meeting_id, rules.prepare_data)
-    form = BasisForm(meeting, submitted(request))
+    form = BasisForm(meeting, submitted(request), could_leak=rules.could_leak(actor(request), meeting.trial))
     if form.is_valid():
         chosen = form.cleaned_data
         with refusing_in(request, form):

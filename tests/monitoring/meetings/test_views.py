@@ -64,3 +64,12 @@ def test_the_outlook_has_the_next_meeting_and_latest_recommendation(cast, trial,
     outlook = template.render(Context({"user": cast.tmg_member, "trial": trial}))
     assert "1 February 2200" in outlook
     assert "Stop the trial" in outlook
+
+
+def test_an_independent_statistician_vouches_for_a_reason_that_everyone_reads(cast, meeting, plan, accepted, client_of):
+    client, path = client_of(cast.independent_statistician), reverse("meeting-basis", args=[meeting.pk])
+    typed = {"extract": accepted(plan).pk, "plan": plan.pk, "reason": "A site was missing."}
+    client.post(path, typed)
+    assert meeting.basis.number == 1
+    client.post(path, typed | {"nothing_closed": "on"})
+    assert meeting.basis.number == 2
