@@ -9,14 +9,14 @@ from django.db import DatabaseError, connection
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from analyses.blinding import View
+from analyses.blinding import Access, View
 from analyses.problems import Fault, Problem
 from analyses.results import Results
 from monitoring import storage
 from monitoring.access import rules
 from monitoring.datasets.findings import Findings
 from monitoring.logs import log_without_data
-from monitoring.reports.models import HEARTBEAT, Run, Status
+from monitoring.reports.models import HEARTBEAT, CodeKey, Run, Status
 
 MOST_ATTEMPTS = 3
 
@@ -32,7 +32,7 @@ def execute(run_id: UUID | str) -> None:
         except Exception as error:
             log_without_data(f"Run {run.pk}", error)
             status = Status.FAILED
-    _while_ours(run).update(status=status, ended_at=timezone.now())
+    _while_ours(run).update(status=status, digest=run.digest, ended_at=timezone.now())
 
 
 def requeue_stale() -> list[UUID]:
@@ -67,9 +67,14 @@ def _attempt(run: Run) -> Status:
     try:
         results = _analyse(run)
     except Fault as fault:
-        storage.write(run.failure_key, Findings(problems=fault.problems).model_dump_json())
+        findings = Findings(problems=fault.problems)
+        if run.view == View.DUMMY:
+            findings = findings.within({Access.OPEN, Access.CLOSED})
+        storage.write(run.failure_key, findings.model_dump_json())
         return Status.FAILED
-    storage.write(run.results_key, results.model_dump_json())
+    text = results.model_dump_json()
+    storage.write(run.results_key, text)
+    run.digest = run.digest_of(text)
     return Status.FINISHED
 
 
@@ -82,8 +87,10 @@ def _analyse(run: Run) -> Results:
     view = View(run.view)
     if not rules.start_run.allows(run.started_by, run.trial, view):
         raise Fault([Problem(file="", message="The person who started this run no longer has the role it needs.")])
-    with storage.as_folder(run.extract.file_keys) as folder:
-        return engine.run(run.plan_version.load(), folder, view, cutoff=run.extract.cutoff, progress=progress)
+    plan = run.plan_version.load()
+    code = CodeKey.objects.get(trial=run.trial).load() if view == View.CODED else None
+    with run.extract.as_folder(run.allocation) as folder:
+        return engine.run(plan, folder, view, cutoff=run.extract.cutoff, progress=progress, code=code)
 
 
 @contextmanager

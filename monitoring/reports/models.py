@@ -1,5 +1,7 @@
+import json
 from datetime import timedelta
-from typing import Self
+from hashlib import sha256
+from typing import TYPE_CHECKING, Any, Self
 from uuid import uuid4
 
 from django.db import models
@@ -7,11 +9,19 @@ from django.urls import reverse
 from django.utils import timezone
 
 from analyses.blinding import View
+from analyses.display.dates import long_date
 from analyses.results import Results
 from monitoring import storage
 from monitoring.access.models import Trial, User
+from monitoring.audit.topics import Exposure
 from monitoring.datasets.findings import Findings
-from monitoring.datasets.models import Extract, PlanVersion
+from monitoring.datasets.models import Allocation, Extract, PlanVersion
+from monitoring.encryption import EncryptedTextField
+from monitoring.reports.presenting import Remark, with_commentary
+from monitoring.reports.unchanging import Altered, Settled, Unchanging, UnchangingQuerySet
+
+if TYPE_CHECKING:
+    from analyses.code import Code
 
 HEARTBEAT = timedelta(seconds=10)
 STALE_AFTER = 6 * HEARTBEAT
@@ -24,7 +34,7 @@ class Status(models.TextChoices):
     FAILED = "failed"
 
 
-class RunQuerySet(models.QuerySet["Run"]):
+class RunQuerySet(UnchangingQuerySet["Run"]):
     def under_way(self) -> Self:
         return self.filter(status__in=[Status.QUEUED, Status.RUNNING])
 
@@ -37,16 +47,20 @@ class RunQuerySet(models.QuerySet["Run"]):
         return self.filter(status=Status.RUNNING, heartbeat_at__lt=timezone.now() - STALE_AFTER)
 
 
-class Run(models.Model):
+class Run(Unchanging):
     """One plan version on one extract in one view. This row is the truth; a queue only carries its id.
 
     Runs have no serial number, because gaps in it would tell blinded people how often closed reports are made.
     """
 
+    SETTLED = models.Q(released_at__isnull=False)
+
     id = models.UUIDField(primary_key=True, default=uuid4, editable=False)
     trial = models.ForeignKey(Trial, models.PROTECT, related_name="+")
     plan_version = models.ForeignKey(PlanVersion, models.PROTECT, related_name="+")
     extract = models.ForeignKey(Extract, models.PROTECT, related_name="+")
+    allocation = models.ForeignKey(Allocation, models.PROTECT, null=True, related_name="+")
+    """The one supplied apart from the extract, if any. Only a closed run has one."""
     view = models.CharField(max_length=20)
     started_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     queued_at = models.DateTimeField(auto_now_add=True)
@@ -57,9 +71,14 @@ class Run(models.Model):
     steps_done = models.PositiveIntegerField(default=0)
     steps = models.PositiveIntegerField(default=0)
     ended_at = models.DateTimeField(null=True)
+    digest = models.CharField(max_length=64, default="")
 
     released_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     released_at = models.DateTimeField(null=True)
+    is_final = models.BooleanField(default=False)
+    """For the whole team once it is released, which only final unblinding can bring about."""
+    corrects = models.OneToOneField("self", models.PROTECT, null=True, related_name="correction")
+    correction_reason = EncryptedTextField(default="")
 
     objects = RunQuerySet.as_manager()
 
@@ -68,11 +87,14 @@ class Run(models.Model):
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(released_at=None) | models.Q(status="finished"), name="released_when_finished"
-            )
+            ),
+            models.CheckConstraint(
+                condition=models.Q(released_at=None) | ~models.Q(view="dummy"), name="dummy_never_released"
+            ),
         ]
 
     def __str__(self) -> str:
-        return f"{self.session.capitalize()} report"
+        return f"{self.session.capitalize()} report{' (coded)' if self.view == View.CODED else ''}"
 
     def get_absolute_url(self) -> str:
         return reverse("report", args=[self.pk])
@@ -83,7 +105,22 @@ class Run(models.Model):
 
     @property
     def session(self) -> str:
-        return "closed" if self.is_closed else "open"
+        if self.is_final and self.is_released:
+            return "final"
+        return "closed" if self.is_closed else self.view
+
+    @property
+    def is_confidential(self) -> bool:
+        """A dummy report is not closed, but it holds pooled outcomes."""
+        return self.session in ("closed", "dummy")
+
+    @property
+    def exposure(self) -> Exposure:
+        return Exposure(self.view) if self.is_closed else Exposure.NONE
+
+    @property
+    def superseded_by(self) -> "Run | None":
+        return getattr(self, "correction", None)
 
     @property
     def is_finished(self) -> bool:
@@ -114,7 +151,28 @@ class Run(models.Model):
         return f"runs/{self.pk}/failure-{self.attempts}.json"
 
     def results(self) -> Results:
-        return Results.model_validate_json(storage.read(self.results_key))
+        """As the engine made them. Raises `Altered` if they, or anything released with them, have changed."""
+        text = storage.read(self.results_key)
+        if self.digest_of(text) != self.digest:
+            raise Altered
+        return Results.model_validate_json(text)
+
+    def presented(self) -> Results:
+        """What the page and every download show: the results, the commentary, and any word of a correction."""
+        results = with_commentary(self.results(), self.remarks())
+        notices = [f"This report corrects an earlier one. {self.correction_reason}"] if self.corrects_id else []
+        if (later := self.superseded_by) and later.released_at:
+            day = long_date(timezone.localdate(later.released_at))
+            notices.insert(0, f"This report was superseded by a correction on {day}. {later.correction_reason}")
+        return results.model_copy(update={"warnings": notices + results.warnings, "final": self.session == "final"})
+
+    def remarks(self) -> list[Remark]:
+        return [Remark(*row) for row in self.commentary.values_list(*Remark._fields)]
+
+    def digest_of(self, results: str) -> str:
+        """From release on, it also covers the commentary and what the report corrects."""
+        released = [self.is_final, self.corrects_id, self.correction_reason, self.remarks()] if self.is_released else []
+        return sha256(json.dumps([self.pk, self.view, results, *released], default=str).encode()).hexdigest()
 
     def failure(self) -> Findings:
         """Empty when the worker died, or could not write down why the run failed."""
@@ -122,3 +180,45 @@ class Run(models.Model):
             return Findings.model_validate_json(storage.read(self.failure_key))
         except FileNotFoundError:
             return Findings(problems=[])
+
+
+class Commentary(Unchanging):
+    """One statistician's words on one output, or on the whole report."""
+
+    SETTLED = models.Q(run__released_at__isnull=False)
+
+    id = models.UUIDField(primary_key=True, default=uuid4, editable=False)
+    run = models.ForeignKey(Run, models.PROTECT, related_name="commentary")
+    output = models.TextField()
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    signed = models.CharField(max_length=150)
+    """The author's name at the time."""
+    text = EncryptedTextField()
+    written_at = models.DateTimeField(auto_now_add=True)
+
+    objects = UnchangingQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["written_at", "id"]
+        constraints = [models.UniqueConstraint(fields=["run", "output", "author"], name="commented_once")]
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if Run.objects.filter(Run.SETTLED, pk=self.run_id).exists():
+            raise Settled("A released report takes no more commentary.")
+        super().save(*args, **kwargs)
+
+
+class CodeKey(Unchanging):
+    """Which arm each group of a trial's coded reports stands for. Drawn for its first coded run."""
+
+    SETTLED = models.Q()
+
+    trial = models.OneToOneField(Trial, models.PROTECT, primary_key=True, related_name="+")
+    text = EncryptedTextField()
+
+    objects = UnchangingQuerySet.as_manager()
+
+    def load(self) -> "Code":
+        from analyses.code import Code
+
+        return Code.model_validate_json(self.text)

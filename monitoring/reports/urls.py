@@ -1,6 +1,6 @@
 from django.urls import path
 
-from monitoring.reports.views import overview, runs
+from monitoring.reports.views import drafts, overview, runs
 
 urlpatterns = [
     path("", overview.home, name="home"),
@@ -10,5 +10,6 @@ urlpatterns = [
     path("reports/<uuid:run_id>/progress/", runs.progress, name="progress"),
     path("reports/<uuid:run_id>/results.csv", runs.results_csv, name="results-csv"),
     path("reports/<uuid:run_id>/report.html", runs.report_html, name="report-html"),
-    path("reports/<uuid:run_id>/release/", runs.release, name="release"),
+    path("reports/<uuid:run_id>/release/", drafts.release, name="release"),
+    path("reports/<uuid:run_id>/commentary/", drafts.commentary, name="commentary"),
 ]

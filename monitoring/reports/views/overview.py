@@ -64,13 +64,16 @@ def _workbench(user: User, trial: Trial) -> dict[str, object]:
 
 
 def _readable(user: User, trial: Trial, runs: RunQuerySet) -> list[Run]:
-    related = runs.filter(trial=trial).select_related("extract", "plan_version", "started_by", "released_by")
+    related = runs.filter(trial=trial).select_related(
+        "extract", "plan_version", "started_by", "released_by", "correction"
+    )
     return rules.readable(user, trial, related.defer("plan_version__text"))
 
 
 def _latest(released: Sequence[Run]) -> list[Run]:
-    """The latest closed report, then the latest open one."""
-    firsts = (next((run for run in released if run.is_closed == closed), None) for closed in (True, False))
+    """The latest final, closed and open reports that still stand."""
+    standing = [run for run in released if not run.superseded_by]
+    firsts = (next((run for run in standing if run.session == each), None) for each in ("final", "closed", "open"))
     return [run for run in firsts if run]
 
 

@@ -103,4 +103,5 @@ def test_more_reports_take_no_more_queries(cast, trial, ran, client_of):
             client.get(trial.get_absolute_url())
         return len(captured)
 
+    queries()  # The first request also writes to the session.
     assert queries() == queries()

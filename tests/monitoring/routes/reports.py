@@ -1,26 +1,48 @@
 from analyses.blinding import View
 from monitoring.reports import actions as reports
 from tests.monitoring import example
-from tests.monitoring.answers import ACTION, CLOSED, DONE, INDEPENDENT, MEMBERS, NO_ONE, STATISTICIANS, Answer
+from tests.monitoring.answers import (
+    ACTION,
+    CLOSED,
+    DONE,
+    FORM,
+    INDEPENDENT,
+    MEMBERS,
+    NO_ONE,
+    RUNNING_CODED,
+    STATISTICIANS,
+    Answer,
+)
 
+READING = ("report", "progress", "results-csv", "report-html")
+AUTHORING = ("release", "commentary")
+LEAVES = {"get": DONE, "post": DONE}
 READERS = {
     "open_draft": STATISTICIANS,
     "open_released": MEMBERS,
     "closed_draft": INDEPENDENT,
-    "closed_released": CLOSED,
+    "closed_coded_draft": INDEPENDENT,
+    "closed_coded_released": CLOSED,
 }
 UNFINISHED = {"open_queued": STATISTICIANS, "closed_queued": INDEPENDENT, "closed_failed": INDEPENDENT}
 
 ANSWERS = [
     Answer("start-run", "trial", STATISTICIANS, MEMBERS, **ACTION),
-    *(Answer(route, run, who) for route in ("report", "progress") for run, who in (READERS | UNFINISHED).items()),
-    *(Answer(route, run, who) for route in ("results-csv", "report-html") for run, who in READERS.items()),
+    *(Answer(route, run, who) for route in READING for run, who in READERS.items()),
+    *(Answer(route, "closed_released", CLOSED).when(RUNNING_CODED, allowed=INDEPENDENT) for route in READING),
+    *(Answer(route, "dummy", STATISTICIANS, reads_plan=True) for route in READING),
+    *(Answer(route, run, who) for route in ("report", "progress") for run, who in UNFINISHED.items()),
     *(Answer(route, run, NO_ONE) for route in ("results-csv", "report-html") for run in UNFINISHED),
-    Answer("release", "open_draft", STATISTICIANS, post=DONE),
-    Answer("release", "closed_draft", INDEPENDENT, post=DONE),
-    Answer("release", "open_released", STATISTICIANS, MEMBERS, get=DONE, post=DONE),
-    Answer("release", "closed_released", INDEPENDENT, CLOSED, get=DONE, post=DONE),
-    *(Answer("release", run, NO_ONE, post=DONE) for run in UNFINISHED),
+    *(Answer(route, run, NO_ONE, post=DONE) for route in AUTHORING for run in UNFINISHED),
+    *(Answer(route, "open_draft", STATISTICIANS, post=DONE) for route in AUTHORING),
+    *(Answer(route, "closed_coded_draft", INDEPENDENT, post=DONE) for route in AUTHORING),
+    Answer("release", "closed_draft", INDEPENDENT, post=DONE).when(RUNNING_CODED, get=DONE),
+    Answer("release", "dummy", STATISTICIANS, **LEAVES),
+    Answer("release", "open_released", STATISTICIANS, MEMBERS, **LEAVES),
+    Answer("release", "closed_released", INDEPENDENT, CLOSED, **LEAVES).when(RUNNING_CODED, know=NO_ONE),
+    Answer("commentary", "dummy", STATISTICIANS, get=DONE, reads_plan=True, **FORM),
+    Answer("commentary", "open_released", STATISTICIANS, MEMBERS, get=DONE, **FORM),
+    Answer("commentary", "closed_coded_released", INDEPENDENT, CLOSED, get=DONE, **FORM),
 ]
 
 
@@ -32,6 +54,9 @@ def subjects(world):
     return {
         "open_draft": ran(View.OPEN),
         "open_released": ran(View.OPEN, released=True),
+        "dummy": ran(View.DUMMY),
+        "closed_coded_draft": ran(View.CODED),
+        "closed_coded_released": ran(View.CODED, released=True),
         "closed_draft": ran(View.UNBLINDED),
         "closed_released": ran(View.UNBLINDED, released=True),
         "closed_failed": failed,

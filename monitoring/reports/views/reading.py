@@ -1,0 +1,57 @@
+"""What every page of a run does: find it, check what is stored, and record who looked."""
+
+from functools import wraps
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+
+from monitoring.access import rules
+from monitoring.access.models import User
+from monitoring.access.pages import Page, actor, render_in_trial
+from monitoring.audit.topics import Topic
+from monitoring.audit.trail import record
+from monitoring.logs import log_without_data
+from monitoring.reports.models import Run
+from monitoring.reports.unchanging import Altered
+
+
+def visible_run(request: HttpRequest, run_id: UUID) -> Run:
+    run = get_object_or_404(Run.objects.select_related("trial", "extract"), pk=run_id)
+    rules.see_report.require(actor(request), run)
+    return run
+
+
+def finished_run(request: HttpRequest, run_id: UUID) -> Run:
+    run = visible_run(request, run_id)
+    if not run.is_finished:
+        raise rules.Hidden
+    return run
+
+
+def render_run(request: HttpRequest, run: Run, template: str, closed: bool = False, **context: object) -> HttpResponse:
+    return render_in_trial(request, run.trial, template, run=run, closed_page=closed or run.is_confidential, **context)
+
+
+def record_look(user: User, run: Run, topic: Topic, sentence: str) -> None:
+    if run.session != "open":
+        record(user, run.trial, topic, sentence, run, closed=True, exposure=run.exposure)
+
+
+def checking(view: Page) -> Page:
+    """Answers with an explanation, and no result, when a report does not match its digest."""
+
+    @wraps(view)
+    def serve(request: HttpRequest, run_id: UUID) -> HttpResponse:
+        try:
+            return view(request, run_id)
+        except Altered as error:
+            run = visible_run(request, run_id)
+            log_without_data(f"Reading report {run.pk}", error)
+            sentence = "Was refused a report that does not match its digest"
+            record(actor(request), run.trial, Topic.REFUSAL, sentence, run, closed=not rules.is_for_everyone(run))
+            response = render_run(request, run, "reports/altered.html")
+            response.status_code = 500
+            return response
+
+    return serve
