@@ -131,7 +131,8 @@ def ask(client, method, path):
     text = response.getvalue().decode(errors="replace")
     return SimpleNamespace(
         status=SIGN_IN if to_sign_in else response.status_code,
-        headers=dict(response.headers),
+        # Expires gives the time of the request.
+        headers={name: value for name, value in response.headers.items() if name != "Expires"},
         text=re.sub(r'name="csrfmiddlewaretoken" value="\w+"', "", text),
         rows=rows,
     )
