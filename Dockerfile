@@ -8,7 +8,7 @@ COPY . .
 RUN /opt/trialstats/bin/pip install --no-cache-dir --no-deps .
 
 FROM python:3.13-slim
-RUN useradd --uid 10001 --create-home trialstats && install -d -o trialstats -g trialstats -m 700 /data
+RUN useradd --uid 10001 --create-home trialstats && install -d -o trialstats -g trialstats -m 700 /data /key
 COPY --from=build /opt/trialstats /opt/trialstats
 ENV PATH=/opt/trialstats/bin:$PATH PYTHONUNBUFFERED=1 TRIALSTATS_DATA=/data
 USER trialstats

@@ -10,8 +10,14 @@ x-trialstats: &trialstats
     DATABASE_URL: postgresql://trialstats:${POSTGRES_PASSWORD:?set it in .env}@postgres/trialstats
     REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis/0
     TRIALSTATS_URL: ${TRIALSTATS_URL:-}
+    TRIALSTATS_MAIL_URL: ${TRIALSTATS_MAIL_URL:-}
+    TRIALSTATS_MAIL_FROM: ${TRIALSTATS_MAIL_FROM:-}
+    TRIALSTATS_IDLE_MINUTES: ${TRIALSTATS_IDLE_MINUTES:-30}
+    TRIALSTATS_KEY_FILE: /key/key
   volumes:
     - files:/data
+    # Apart from the files, so that a copy of one volume opens nothing.
+    - key:/key
 
 services:
   web:
@@ -76,4 +82,5 @@ services:
 volumes:
   database:
   files:
+  key:
   queue:

@@ -7,18 +7,26 @@ from typing import Any
 
 from django.core.files import File
 from django.db import transaction
+from django.urls import reverse
 from django.utils import timezone
 
+from analyses.blinding import Access
 from analyses.problems import Fault, Problem
-from monitoring import storage
+from monitoring import mail, storage
 from monitoring.access import rules
-from monitoring.access.models import Trial, User
+from monitoring.access.models import Membership, Trial, User
+from monitoring.access.roles import Role
+from monitoring.audit.topics import Exposure, Topic
+from monitoring.audit.trail import record
+from monitoring.datasets import reopening, review
+from monitoring.datasets.amendments import sight_of
 from monitoring.datasets.file_names import name_problems
 from monitoring.datasets.findings import Findings
-from monitoring.datasets.models import Extract, PlanVersion
+from monitoring.datasets.models import Allocation, Extract, PlanVersion, SealedUpload
+from monitoring.datasets.sealed import holds_sealed_data
 
 
-def add_plan(actor: User, trial: Trial, file_name: str, content: bytes) -> PlanVersion:
+def add_plan(actor: User, trial: Trial, file_name: str, content: bytes, reason: str = "") -> PlanVersion:
     """Uploading the latest version again returns that version."""
     from analyses import engine
 
@@ -33,19 +41,37 @@ def add_plan(actor: User, trial: Trial, file_name: str, content: bytes) -> PlanV
         latest = trial.plan_versions.first()
         if latest and latest.text == text:
             return latest
-        return trial.plan_versions.create(
+        version = trial.plan_versions.create(
             number=latest.number + 1 if latest else 1,
             file_name=file_name,
             text=text,
             sap_version=plan.trial.sap_version or "",
             uploaded_by=actor,
+            reason=reason,
+            author_sight=sight_of(actor, trial),
         )
+        record(actor, trial, Topic.PLAN, f"Uploaded plan version {version.number}", version)
+        return version
 
 
 @transaction.atomic
 def approve_plan(actor: User, version: PlanVersion) -> None:
     rules.approve_plan.require(actor, version.trial)
-    PlanVersion.objects.filter(pk=version.pk, approved_at=None).update(approved_by=actor, approved_at=timezone.now())
+    version.trial.lock()
+    unapproved = PlanVersion.objects.filter(pk=version.pk, approved_at=None)
+    if unapproved.update(approved_by=actor, approved_at=timezone.now()):
+        record(actor, version.trial, Topic.PLAN, f"Approved what plan version {version.number} opens up", version)
+    version.refresh_from_db()
+
+
+@transaction.atomic
+def sign_off_plan(actor: User, version: PlanVersion) -> None:
+    """The first sign-off stands."""
+    rules.sign_off_plan.require(actor, version.trial)
+    version.trial.lock()
+    unsigned = PlanVersion.objects.filter(pk=version.pk, signed_off_at=None)
+    if unsigned.update(signed_off_by=actor, signed_off_at=timezone.now()):
+        record(actor, version.trial, Topic.PLAN, f"Signed off plan version {version.number}", version)
     version.refresh_from_db()
 
 
@@ -53,7 +79,7 @@ def upload_extract(actor: User, version: PlanVersion, files: "Sequence[File[Any]
     """Check the files against a plan version, and hold them until the actor accepts or discards them."""
     from analyses import engine
 
-    rules.prepare_data.require(actor, version.trial)
+    rules.change_data.require(actor, version.trial)
     _check_plan_is_trusted(actor, version)
     names = [file.name or "" for file in files]
     if problems := list(name_problems(names, engine.FILE_ENDINGS)):
@@ -62,13 +88,7 @@ def upload_extract(actor: User, version: PlanVersion, files: "Sequence[File[Any]
     try:
         for key, file in zip(extract.file_keys.values(), files, strict=True):
             storage.write(key, file)
-        findings = _check(extract)
-        # Refusing over a sealed finding would tell a blinded uploader that there is one.
-        visible = findings.within(rules.clearance(actor, extract.trial))
-        if visible.blocking:
-            raise Fault(visible.problems)
-        storage.write(extract.findings_key, findings.model_dump_json())
-        extract.save()
+        _check_and_keep(actor, extract)
     except BaseException:
         storage.delete_all(extract.prefix)
         raise
@@ -80,8 +100,10 @@ def accept_extract(actor: User, extract: Extract) -> None:
     trial = _lock_for_decision(actor, extract)
     if extract.is_accepted:
         return
+    rules.change_data.require(actor, trial)
     extract.number = Extract.objects.accepted().filter(trial=trial).count() + 1
     extract.save()
+    record(actor, trial, Topic.UPLOAD, f"Accepted extract {extract.number}", extract)
     if not trial.holds_data:
         trial.first_uploader = actor
         trial.save()
@@ -93,6 +115,7 @@ def discard_extract(actor: User, extract: Extract) -> None:
     if extract.is_accepted:
         raise rules.Refusal("An accepted extract is kept for good. Upload a new one to correct it.")
     transaction.on_commit(partial(storage.delete_all, extract.prefix))
+    record(actor, extract.trial, Topic.UPLOAD, "Discarded an extract", extract, closed=_is_unblinded(actor, extract))
     extract.delete()
 
 
@@ -100,7 +123,7 @@ def _check_plan_is_trusted(actor: User, version: PlanVersion) -> None:
     """Otherwise a blinded author could open up a column, and wait for the next extract to be stored under that plan."""
     if version.approved_at or version.uploaded_by == actor or not rules.approve_plan.allows(actor, version.trial):
         return
-    if version.reopened():
+    if reopening.reopened(version):
         raise rules.Refusal(
             f"{version} restricts some columns less than before. Read it and approve it, or upload another version, "
             "before you upload an extract."
@@ -118,8 +141,42 @@ def _lock_for_decision(actor: User, extract: Extract) -> Trial:
     return trial
 
 
-def _check(extract: Extract) -> Findings:
+def _check_and_keep(actor: User, extract: Extract) -> None:
+    """A blinded uploader's check is made without the stored allocation, so that nothing in it can depend on that."""
     from analyses import engine
 
+    plan, unblinded = extract.checked_with.load(), _is_unblinded(actor, extract)
     with storage.as_folder(extract.file_keys) as folder:
-        return Findings.model_validate(engine.check_extract(extract.checked_with.load(), folder, extract.cutoff))
+        holds_sealed = holds_sealed_data(plan, folder)
+        findings = Findings.model_validate(engine.check_extract(plan, folder, extract.cutoff))
+    storage.write(extract.findings_key(extract.checked_with, None), findings.model_dump_json())
+    if unblinded and (allocation := Allocation.current(extract.trial)):
+        findings = review.check(extract, extract.checked_with, allocation)
+    # Refusing over a sealed finding would tell a blinded uploader that there is one.
+    visible = findings.within(rules.clearance(actor, extract.trial))
+    with transaction.atomic():
+        extract.trial.lock()
+        _record_upload(actor, extract, holds_sealed, kept=not visible.blocking)
+        if not visible.blocking:
+            extract.save()
+    if visible.blocking:
+        raise Fault(visible.problems)
+
+
+def _record_upload(actor: User, extract: Extract, holds_sealed: bool, *, kept: bool) -> None:
+    """Whoever supplies sealed data has had them in hand, even if the extract is then refused or discarded."""
+    trial, unblinded = extract.trial, _is_unblinded(actor, extract)
+    sentence = "Uploaded an extract" if kept else "Uploaded an extract that the checks refused"
+    record(actor, trial, Topic.UPLOAD, sentence, extract, closed=unblinded)
+    if not holds_sealed:
+        return
+    sentence = "Supplied the allocation or other sealed data in an extract"
+    record(actor, trial, Topic.UPLOAD, sentence, extract, closed=True, exposure=Exposure.UNBLINDED)
+    if not unblinded and not trial.unblinded_at:
+        SealedUpload.objects.create(trial=trial, uploaded_by=actor)
+        independent = Membership.objects.active().filter(trial=trial, role=Role.INDEPENDENT_STATISTICIAN)
+        mail.notify([held.user for held in independent], trial, reverse("allocations", args=[trial.pk]))
+
+
+def _is_unblinded(actor: User, extract: Extract) -> bool:
+    return Access.SEALED in rules.clearance(actor, extract.trial)

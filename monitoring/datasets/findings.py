@@ -38,5 +38,14 @@ class Findings(BaseModel):
         return self != self.within({Access.OPEN})
 
     @property
+    def is_sealed(self) -> bool:
+        return self != self.within({Access.OPEN, Access.CLOSED})
+
+    @property
+    def predictors(self) -> list[Problem]:
+        """The warnings that a column which is not sealed predicts the arm."""
+        return [problem for problem in self.problems if problem.unblinds]
+
+    @property
     def blocking(self) -> list[Problem]:
         return [problem for problem in self.problems if problem.blocks]

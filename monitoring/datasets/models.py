@@ -7,6 +7,7 @@ from uuid import uuid4
 from django.db import models
 from django.urls import reverse
 
+from analyses.plan.variables import ALLOCATION
 from monitoring import storage
 from monitoring.access.models import Trial, User
 from monitoring.datasets.findings import Findings
@@ -14,9 +15,6 @@ from monitoring.encryption import EncryptedTextField
 
 if TYPE_CHECKING:
     from analyses.plan.schema import Plan
-
-ALLOCATION = "allocation"
-"""The name, less its ending, under which the engine looks for an allocation that is supplied apart."""
 
 
 class Sight(models.TextChoices):
@@ -69,12 +67,6 @@ class PlanVersion(models.Model):
 
         return [] if earlier == self else engine.loosened(earlier.load(), self.load())
 
-    def reopened(self) -> list[str]:
-        """The columns that this version restricts less than an earlier one with which data were stored."""
-        in_use = Extract.objects.filter(trial=self.trial).values("checked_with")
-        earlier = PlanVersion.objects.filter(pk__in=in_use, number__lt=self.number)
-        return list(dict.fromkeys(column for version in earlier for column in self.loosens(version)))
-
 
 class ExtractQuerySet(models.QuerySet["Extract"]):
     def accepted(self) -> "ExtractQuerySet":
@@ -90,8 +82,6 @@ class Extract(models.Model):
     cutoff = models.DateField()
     checked_with = models.ForeignKey(PlanVersion, models.PROTECT, related_name="+")
     file_names = models.JSONField(default=list)
-    sealed_from_blinded = models.BooleanField(default=False)
-    """Whether a blinded person supplied it with the allocation or other sealed data in it."""
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(auto_now_add=True)
 
@@ -119,21 +109,24 @@ class Extract(models.Model):
     def file_keys(self) -> dict[str, str]:
         return {name: f"{self.prefix}/{position}" for position, name in enumerate(self.file_names)}
 
-    @property
-    def findings_key(self) -> str:
+    def findings_key(self, version: PlanVersion, allocation: "Allocation | None") -> str:
         """Findings quote the data, so they are kept with the files and not in the database."""
-        return f"{self.prefix}/findings.json"
+        return f"{self.prefix}/findings-{version.pk}-{allocation.pk if allocation else 'alone'}.json"
 
     def findings(self) -> Findings:
-        return Findings.model_validate_json(storage.read(self.findings_key))
+        """Of its own files alone."""
+        return Findings.model_validate_json(storage.read(self.findings_key(self.checked_with, None)))
+
+    def keys_with(self, allocation: "Allocation | None") -> dict[str, str]:
+        """An allocation supplied apart takes the place of any allocation file of the extract's own."""
+        if allocation is None:
+            return self.file_keys
+        return {name: key for name, key in self.file_keys.items() if not is_allocation(name)} | allocation.file_keys
 
     @contextmanager
     def as_folder(self, allocation: "Allocation | None" = None) -> Iterator[Path]:
-        """Its files, and `allocation` or else the trial's current one, in place of any allocation file of its own."""
-        keys = self.file_keys
-        if allocation := allocation or Allocation.current(self.trial):
-            keys = {name: key for name, key in keys.items() if not is_allocation(name)} | allocation.file_keys
-        with storage.as_folder(keys) as folder:
+        """Its files, and `allocation` or else the trial's current one."""
+        with storage.as_folder(self.keys_with(allocation or Allocation.current(self.trial))) as folder:
             yield folder
 
 
@@ -181,6 +174,20 @@ class Allocation(models.Model):
 
     def findings(self) -> Findings:
         return Findings.model_validate_json(storage.read(self.findings_key))
+
+
+class SealedUpload(models.Model):
+    """A blinded person's upload had the allocation or other sealed data in it, whether or not it was then kept."""
+
+    trial = models.ForeignKey(Trial, models.PROTECT, related_name="+")
+    uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    uploaded_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-uploaded_at"]
+
+    def __str__(self) -> str:
+        return f"Sealed data from {self.uploaded_by}"
 
 
 class KeyCheck(models.Model):

@@ -20,10 +20,20 @@ def write(path: Path, pieces: Iterable[bytes], *, replace: bool) -> None:
         if replace:
             draft.replace(path)
         else:
-            path.hardlink_to(draft)
+            _publish_new(draft, path)
     finally:
         draft.unlink(missing_ok=True)
     _sync_folder(path.parent)
+
+
+def _publish_new(draft: Path, path: Path) -> None:
+    try:
+        path.hardlink_to(draft)
+    except OSError:
+        if path.exists():
+            raise FileExistsError(path) from None
+        # Some network drives have no links.
+        draft.rename(path)
 
 
 def _sync_folder(folder: Path) -> None:

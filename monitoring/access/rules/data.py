@@ -5,9 +5,21 @@ from typing import Protocol
 from analyses.blinding import Access
 from monitoring.access.models import Trial, User
 from monitoring.access.roles import STATISTICIANS, Role
-from monitoring.access.rules.rule import Forbidden, Hidden, Rule, require_role, roles
+from monitoring.access.rules.rule import Forbidden, Hidden, Refusal, Rule, require_role, roles
 
-__all__ = ["approve_plan", "clearance", "decide_on_extract", "prepare_data", "see_extract", "see_plan"]
+__all__ = [
+    "approve_plan",
+    "change_data",
+    "clearance",
+    "decide_on_extract",
+    "handle_allocation",
+    "prepare_data",
+    "see_allocation",
+    "see_closed_history",
+    "see_extract",
+    "see_plan",
+    "sign_off_plan",
+]
 
 
 class Upload(Protocol):
@@ -33,6 +45,26 @@ def prepare_data(user: User, trial: Trial) -> None:
 
 
 @Rule
+def change_data(user: User, trial: Trial) -> None:
+    prepare_data.require(user, trial)
+    if trial.locked_at:
+        remedy = "" if trial.unblinded_at else " To correct them, unlock them on the Blind page first."
+        raise Refusal(f"This trial's data are locked, so no more can be added.{remedy}")
+
+
+@Rule
+def handle_allocation(user: User, trial: Trial) -> None:
+    require_role(user, trial, {Role.INDEPENDENT_STATISTICIAN}, "Only an independent statistician holds the allocation.")
+
+
+@Rule
+def see_allocation(user: User, allocation: Upload) -> None:
+    """Whether there is one, and how often it has been replaced, is the independent statisticians' knowledge alone."""
+    if not handle_allocation.allows(user, allocation.trial):
+        raise Hidden
+
+
+@Rule
 def see_plan(user: User, trial: Trial) -> None:
     if not roles(user, trial) & STATISTICIANS:
         raise Hidden
@@ -42,6 +74,19 @@ def see_plan(user: User, trial: Trial) -> None:
 def approve_plan(user: User, trial: Trial) -> None:
     see_plan.require(user, trial)
     require_role(user, trial, {Role.INDEPENDENT_STATISTICIAN}, "Only an independent statistician approves a plan.")
+
+
+@Rule
+def sign_off_plan(user: User, trial: Trial) -> None:
+    see_plan.require(user, trial)
+
+
+@Rule
+def see_closed_history(user: User, trial: Trial) -> None:
+    """The reasons that unblinded authors gave for their amendments, and what blinded ones had handled."""
+    see_plan.require(user, trial)
+    if not trial.unblinded_at:
+        handle_allocation.require(user, trial)
 
 
 @Rule

@@ -10,11 +10,13 @@ from analyses.blinding import Access
 from analyses.problems import Fault
 from monitoring.access import rules
 from monitoring.access.models import Trial
-from monitoring.access.pages import actor, announcing, page, render_in_trial, submitted
-from monitoring.datasets import actions
+from monitoring.access.pages import actor, announcing, page, refused, render_in_trial, submitted
+from monitoring.audit.topics import Exposure, Topic
+from monitoring.audit.trail import record
+from monitoring.datasets import actions, review
 from monitoring.datasets.findings import Findings
 from monitoring.datasets.forms import ExtractForm
-from monitoring.datasets.models import Extract
+from monitoring.datasets.models import Allocation, Extract
 
 
 @page("GET", "POST")
@@ -31,7 +33,7 @@ def upload_extract(request: HttpRequest, trial_id: UUID) -> HttpResponse:
         try:
             return redirect(actions.upload_extract(user, version, given["data_files"], given["cutoff"]))
         except rules.Refusal as refusal:
-            form.add_error(None, str(refusal))
+            form.add_error(None, refused(request, refusal))
         except Fault as fault:
             problems = fault.problems
     return render_in_trial(
@@ -40,6 +42,7 @@ def upload_extract(request: HttpRequest, trial_id: UUID) -> HttpResponse:
         "datasets/upload_extract.html",
         form=form,
         version=version,
+        sees_sealed=Access.SEALED in rules.clearance(user, trial),
         problems=problems,
         closed_page=Findings(problems=problems).is_closed,
     )
@@ -50,14 +53,20 @@ def extract(request: HttpRequest, extract_id: UUID) -> HttpResponse:
     user, upload = actor(request), get_object_or_404(Extract, pk=extract_id)
     rules.see_extract.require(user, upload)
     clearance = rules.clearance(user, upload.trial)
-    findings = upload.findings().within(clearance)
+    sees_sealed = Access.SEALED in clearance
+    allocation = Allocation.current(upload.trial) if sees_sealed else None
+    findings = review.check(upload, upload.checked_with, allocation).within(clearance)
+    if findings.is_closed:
+        exposure = Exposure.UNBLINDED if findings.is_sealed else Exposure.NONE
+        record(user, upload.trial, Topic.VIEW, "Read an extract's findings", upload, closed=True, exposure=exposure)
     return render_in_trial(
         request,
         upload.trial,
         "datasets/extract.html",
         extract=upload,
         findings=findings,
-        sees_sealed=Access.SEALED in clearance,
+        sees_sealed=sees_sealed,
+        allocation=allocation,
         closed_page=findings.is_closed,
     )
 

@@ -10,40 +10,64 @@ from analyses.problems import Fault
 from monitoring.access import rules
 from monitoring.access.models import Trial
 from monitoring.access.pages import actor, announcing, attachment, page, render_in_trial, submitted
-from monitoring.datasets import actions
+from monitoring.audit.topics import Exposure, Topic
+from monitoring.audit.trail import record
+from monitoring.datasets import actions, reopening, review
+from monitoring.datasets.amendments import sight_of
 from monitoring.datasets.forms import PlanForm
-from monitoring.datasets.models import PlanVersion
+from monitoring.datasets.models import PlanVersion, Sight
+from monitoring.datasets.views.history import amendments_for
 
 
 @page("GET", "POST")
 def upload_plan(request: HttpRequest, trial_id: UUID) -> HttpResponse:
     user, trial = actor(request), get_object_or_404(Trial, pk=trial_id)
     rules.prepare_data.require(user, trial)
-    form, problems = PlanForm(submitted(request), request.FILES or None), []
+    latest = trial.plan_versions.first()
+    form, problems = PlanForm(submitted(request), request.FILES or None, amends=latest is not None), []
     if form.is_valid():
-        file, latest = form.cleaned_data["plan"], trial.plan_versions.first()
+        file, reason = form.cleaned_data["plan"], form.cleaned_data.get("reason", "")
         try:
-            version = actions.add_plan(user, trial, file.name, file.read())
+            version = actions.add_plan(user, trial, file.name, file.read(), reason)
         except Fault as fault:
             problems = fault.problems
         else:
             outcome = "is the same as this file, so no version was added" if version == latest else "is saved"
             messages.success(request, f"{version} {outcome}.")
             return redirect(version)
-    return render_in_trial(request, trial, "datasets/upload_plan.html", form=form, problems=problems)
+    unblinded = latest is not None and sight_of(user, trial) == Sight.CLOSED_ROLE
+    return render_in_trial(
+        request, trial, "datasets/upload_plan.html", form=form, problems=problems, unblinded=unblinded
+    )
 
 
 @page("GET")
 def plan(request: HttpRequest, plan_id: UUID) -> HttpResponse:
-    version = _version(request, plan_id)
+    user, version = actor(request), _version(request, plan_id)
+    [amendment], closed = amendments_for(user, version.trial, [version])
+    reopened, approves = reopening.reopened(version), rules.approve_plan.allows(user, version.trial)
+    predictors = review.latest(version).predictors if reopened and approves and not version.approved_at else []
+    if predictors:
+        record(
+            user,
+            version.trial,
+            Topic.VIEW,
+            "Read which open columns predict the arm",
+            version,
+            True,
+            Exposure.UNBLINDED,
+        )
     return render_in_trial(
         request,
         version.trial,
         "datasets/plan.html",
         version=version,
         latest=version.trial.plan_versions.first(),
-        reopened=version.reopened(),
-        approves=rules.approve_plan.allows(actor(request), version.trial),
+        amendment=amendment,
+        reopened=reopened,
+        approves=approves,
+        predictors=predictors,
+        closed_page=closed or bool(predictors),
     )
 
 
@@ -58,6 +82,14 @@ def approve_plan(request: HttpRequest, plan_id: UUID) -> HttpResponse:
     version = _version(request, plan_id)
     with announcing(request, f"{version} is approved."):
         actions.approve_plan(actor(request), version)
+    return redirect(version)
+
+
+@page("POST")
+def sign_off_plan(request: HttpRequest, plan_id: UUID) -> HttpResponse:
+    version = _version(request, plan_id)
+    with announcing(request, f"{version} is signed off."):
+        actions.sign_off_plan(actor(request), version)
     return redirect(version)
 
 

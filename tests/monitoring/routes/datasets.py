@@ -1,12 +1,14 @@
 from monitoring.datasets import actions as datasets
+from monitoring.datasets import allocating
 from tests.monitoring import example
 from tests.monitoring.answers import ACTION, FORM, INDEPENDENT, MEMBERS, STATISTICIANS, Answer
 
 ANSWERS = [
     Answer("upload-plan", "trial", STATISTICIANS, MEMBERS, **FORM),
-    Answer("plan", "plan", STATISTICIANS),
-    Answer("plan-file", "plan", STATISTICIANS),
+    Answer("plan-history", "trial", STATISTICIANS, MEMBERS),
+    *(Answer(route, "plan", STATISTICIANS, reads_plan=True) for route in ("plan", "plan-file", "plan-changes")),
     Answer("approve-plan", "plan", INDEPENDENT, STATISTICIANS, **ACTION),
+    Answer("sign-off-plan", "plan", STATISTICIANS, **ACTION),
     Answer("upload-extract", "trial", STATISTICIANS, MEMBERS, **FORM),
     Answer("extract", "extract", STATISTICIANS),
     Answer("extract", "new_extract", INDEPENDENT),
@@ -15,9 +17,17 @@ ANSWERS = [
         for route in ("accept-extract", "discard-extract")
     ),
     *(Answer(route, "new_extract", INDEPENDENT, **ACTION) for route in ("accept-extract", "discard-extract")),
+    Answer("allocations", "trial", INDEPENDENT, MEMBERS, **FORM),
+    Answer("allocation", "closed_allocation", INDEPENDENT),
+    *(Answer(f"{verb}-allocation", "closed_allocation", INDEPENDENT, **ACTION) for verb in ("accept", "discard")),
 ]
 
 
 def subjects(world):
-    new = datasets.upload_extract(world.cast.independent_statistician, world.plan, [example.file()], example.CUTOFF)
-    return {"plan": world.plan, "extract": world.extract, "new_extract": new}
+    independent = world.cast.independent_statistician
+    return {
+        "plan": world.plan,
+        "extract": world.extract,
+        "new_extract": datasets.upload_extract(independent, world.plan, [example.file()], example.CUTOFF),
+        "closed_allocation": allocating.upload_allocation(independent, world.plan, example.file()),
+    }
