@@ -104,6 +104,9 @@ def accept_extract(actor: User, extract: Extract) -> None:
     extract.number = Extract.objects.accepted().filter(trial=trial).count() + 1
     extract.save()
     record(actor, trial, Topic.UPLOAD, f"Accepted extract {extract.number}", extract)
+    if not _is_unblinded(actor, extract):
+        # Its sealed findings have had no reader yet.
+        _tell_independent_statisticians(trial, extract.get_absolute_url())
     if not trial.holds_data:
         trial.first_uploader = actor
         trial.save()
@@ -174,8 +177,12 @@ def _record_upload(actor: User, extract: Extract, holds_sealed: bool, *, kept: b
     record(actor, trial, Topic.UPLOAD, sentence, extract, closed=True, exposure=Exposure.UNBLINDED)
     if not unblinded and not trial.unblinded_at:
         SealedUpload.objects.create(trial=trial, uploaded_by=actor)
-        independent = Membership.objects.active().filter(trial=trial, role=Role.INDEPENDENT_STATISTICIAN)
-        mail.notify([held.user for held in independent], trial, reverse("allocations", args=[trial.pk]))
+        _tell_independent_statisticians(trial, reverse("allocations", args=[trial.pk]))
+
+
+def _tell_independent_statisticians(trial: Trial, path: str) -> None:
+    independent = Membership.objects.active().filter(trial=trial, role=Role.INDEPENDENT_STATISTICIAN)
+    mail.notify([held.user for held in independent], trial, path)
 
 
 def _is_unblinded(actor: User, extract: Extract) -> bool:

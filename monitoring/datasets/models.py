@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePath
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 from uuid import uuid4
 
 from django.db import models
@@ -61,12 +61,6 @@ class PlanVersion(models.Model):
 
         return engine.load_plan(self.text, self.file_name)
 
-    def loosens(self, earlier: "PlanVersion") -> list[str]:
-        """The columns that this version restricts less than `earlier` did."""
-        from analyses import engine
-
-        return [] if earlier == self else engine.loosened(earlier.load(), self.load())
-
 
 class ExtractQuerySet(models.QuerySet["Extract"]):
     def accepted(self) -> "ExtractQuerySet":
@@ -124,9 +118,10 @@ class Extract(models.Model):
         return {name: key for name, key in self.file_keys.items() if not is_allocation(name)} | allocation.file_keys
 
     @contextmanager
-    def as_folder(self, allocation: "Allocation | None" = None) -> Iterator[Path]:
-        """Its files, and `allocation` or else the trial's current one."""
-        with storage.as_folder(self.keys_with(allocation or Allocation.current(self.trial))) as folder:
+    def as_folder(self, allocation: "Allocation | Literal['current'] | None" = "current") -> Iterator[Path]:
+        """Its files, with the trial's current allocation unless another, or none, is given."""
+        chosen = Allocation.current(self.trial) if allocation == "current" else allocation
+        with storage.as_folder(self.keys_with(chosen)) as folder:
             yield folder
 
 
