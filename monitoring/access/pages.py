@@ -90,10 +90,10 @@ def role_names(user: User, trial: Trial) -> str:
 
 
 def render_in_trial(request: HttpRequest, trial: Trial, template: str, **context: Any) -> HttpResponse:
-    """`closed_page=True` puts the closed banner on the page."""
-    user = actor(request)
+    """`closed_page=True` puts the closed banner on the page. The template's folder says which link is the current one."""
+    user, app = actor(request), template.partition("/")[0]
     frame = {"trial": trial, "role_names": role_names(user, trial), "prepares": rules.prepare_data.allows(user, trial)}
-    return render(request, template, frame | context)
+    return render(request, template, frame | {"app": app} | context)
 
 
 def attachment(text: str, content_type: str, trial: Trial, name: str) -> HttpResponse:
