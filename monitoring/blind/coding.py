@@ -45,7 +45,7 @@ def ask_for_code(actor: User, trial: Trial, reason: str) -> CodeRequest:
         raise Refusal("No coded report has been released, so there is no code to ask for.")
     if not reason.strip():
         raise Refusal("Give a reason for the chair to weigh.")
-    if waiting := trial.code_requests.filter(asked_by=actor, granted=None).first():
+    if waiting := CodeRequest.objects.filter(trial=trial, asked_by=actor, granted=None).first():
         return waiting
     asked = CodeRequest.objects.create(trial=trial, asked_by=actor, reason=reason.strip())
     record(actor, trial, Topic.TRIAL, "Asked for the code", asked, closed=True)
@@ -64,7 +64,7 @@ def decide_on_code(actor: User, asked: CodeRequest, *, grant: bool) -> None:
         return
     if asked.granted is not None:
         raise Refusal("This request has already been decided.")
-    waiting = trial.code_requests.filter(granted=None)
+    waiting = CodeRequest.objects.filter(trial=trial, granted=None)
     (waiting if grant else waiting.filter(pk=asked.pk)).update(
         granted=grant, decided_by=actor, decided_at=timezone.now()
     )

@@ -182,6 +182,10 @@ class Run(Unchanging):
             return Findings(problems=[])
 
 
+class CommentaryQuerySet(UnchangingQuerySet["Commentary"]):
+    pass
+
+
 class Commentary(Unchanging):
     """One statistician's words on one output, or on the whole report."""
 
@@ -196,7 +200,7 @@ class Commentary(Unchanging):
     text = EncryptedTextField()
     written_at = models.DateTimeField(auto_now_add=True)
 
-    objects = UnchangingQuerySet.as_manager()
+    objects = CommentaryQuerySet.as_manager()
 
     class Meta:
         ordering = ["written_at", "id"]
@@ -208,6 +212,10 @@ class Commentary(Unchanging):
         super().save(*args, **kwargs)
 
 
+class CodeKeyQuerySet(UnchangingQuerySet["CodeKey"]):
+    pass
+
+
 class CodeKey(Unchanging):
     """Which arm each group of a trial's coded reports stands for. Drawn for its first coded run."""
 
@@ -216,7 +224,7 @@ class CodeKey(Unchanging):
     trial = models.OneToOneField(Trial, models.PROTECT, primary_key=True, related_name="+")
     text = EncryptedTextField()
 
-    objects = UnchangingQuerySet.as_manager()
+    objects = CodeKeyQuerySet.as_manager()
 
     def load(self) -> "Code":
         from analyses.code import Code

@@ -33,7 +33,7 @@ def could_leak(user: User, trial: Trial) -> bool:
 
 
 def is_code_revealed(trial: Trial) -> bool:
-    return trial.code_requests.filter(granted=True).exists()
+    return Trial.objects.filter(pk=trial.pk, code_requests__granted=True).exists()
 
 
 def dmc_is_coded(trial: Trial) -> bool:

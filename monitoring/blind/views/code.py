@@ -37,9 +37,9 @@ def requests(request: HttpRequest, trial_id: UUID) -> HttpResponse:
         "blind/requests.html",
         closed_page=True,
         form=form,
-        asked=trial.code_requests.select_related("asked_by", "decided_by"),
+        asked=CodeRequest.objects.filter(trial=trial).select_related("asked_by", "decided_by"),
         has_code=Run.objects.released().filter(trial=trial, view=View.CODED).exists(),
-        is_waiting=trial.code_requests.filter(asked_by=user, granted=None).exists(),
+        is_waiting=CodeRequest.objects.filter(trial=trial, asked_by=user, granted=None).exists(),
         revealed=rules.see_code.allows(user, trial),
         decides=rules.decide_on_code.allows(user, trial),
     )
