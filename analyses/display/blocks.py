@@ -38,6 +38,12 @@ class Line(Part):
     """In a listing, what the row is known by: unique in its table, and the same from one report to the next."""
     ranks: list[int | None] = []
     """In a listing, each cell's place in its column's order, or None if it has no value."""
+    link: str = ""
+    """The id of an output in the same report, which its first cell leads to."""
+    previous: dict[int, Cell] = {}
+    """For a cell's place in the row, what the last meeting's report had there."""
+    change: Literal["", "new", "changed"] = ""
+    """In a listing, how the row differs from the last meeting's report."""
 
 
 class Table(Part):
@@ -182,6 +188,8 @@ class Paragraph(Part):
     type: Literal["paragraph"] = "paragraph"
     text: str
     caution: bool = False
+    link: str = ""
+    """The id of an output in the same report that says more."""
 
 
 Block = Annotated[Table | Chart | Forest | Flow | Paragraph, Field(discriminator="type")]
