@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from enum import StrEnum
 
+DUMMY_NOTICE = "The allocation is made up. No difference between these arms means anything."
+
 
 class Access(StrEnum):
     OPEN = "open"
@@ -24,14 +26,16 @@ def strictest(levels: Iterable[Access]) -> Access:
 
 class View(StrEnum):
     OPEN = "open"
+    DUMMY = "dummy"
+    CODED = "coded"
     UNBLINDED = "unblinded"
 
     @property
     def is_closed(self) -> bool:
         """Whether a report in this view is for the closed session only."""
-        return self is View.UNBLINDED
+        return self in (View.CODED, View.UNBLINDED)
 
     @property
     def ceiling(self) -> Access:
-        """The most restricted data that the view holds."""
-        return Access.SEALED if self is View.UNBLINDED else Access.OPEN
+        """The most restricted data that the view holds, apart from arms that are made up or coded."""
+        return {View.OPEN: Access.OPEN, View.UNBLINDED: Access.SEALED}.get(self, Access.CLOSED)

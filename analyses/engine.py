@@ -7,7 +7,10 @@ from itertools import groupby
 from pathlib import Path
 
 from analyses.blinding import View
+from analyses.code import Code, draw_code
 from analyses.extract import views
+from analyses.extract.allocation import check_allocation
+from analyses.extract.arms import allocated_arms, is_unequal, true_arms
 from analyses.extract.reading import FILE_ENDINGS
 from analyses.extract.views import check as check_extract
 from analyses.outputs.building import Built, build
@@ -20,7 +23,19 @@ from analyses.problems import Fault, Problem
 from analyses.report import derived
 from analyses.results import Results, SectionResult
 
-__all__ = ["FILE_ENDINGS", "check_extract", "derived_files", "load_plan", "loosened", "read_plan", "run"]
+__all__ = [
+    "FILE_ENDINGS",
+    "allocated_arms",
+    "check_allocation",
+    "check_extract",
+    "coding_advice",
+    "derived_files",
+    "draw_code",
+    "load_plan",
+    "loosened",
+    "read_plan",
+    "run",
+]
 
 Progress = Callable[[int, int], None]
 """Is told how many outputs are done, and how many there are."""
@@ -41,10 +56,20 @@ def read_plan(path: Path) -> Plan:
         raise Fault([Problem(file=str(path), message=f"The plan cannot be read: {error.strerror}.")]) from None
 
 
-def run(plan: Plan, folder: Path, view: View, cutoff: date | None = None, progress: Progress | None = None) -> Results:
-    """Raises `Fault` for a fault in the data. An output that cannot be made says so, and costs no other."""
-    data = views.cut(plan, folder, view, cutoff)
-    entries = plan.entries(view)
+def run(
+    plan: Plan,
+    folder: Path,
+    view: View,
+    cutoff: date | None = None,
+    progress: Progress | None = None,
+    code: Code | None = None,
+) -> Results:
+    """Raises `Fault` for a fault in the data. An output that cannot be made says so, and costs no other.
+
+    Only the coded view uses `code`. Without one, it draws a code that is not kept.
+    """
+    data = views.cut(plan, folder, view, cutoff, code)
+    entries = data.plan.entries(view)
     built: list[Built] = []
     for entry in entries:
         if progress:
@@ -71,9 +96,27 @@ def run(plan: Plan, folder: Path, view: View, cutoff: date | None = None, progre
     )
 
 
-def derived_files(plan: Plan, folder: Path, view: View, cutoff: date | None = None) -> dict[str, str]:
+def derived_files(
+    plan: Plan, folder: Path, view: View, cutoff: date | None = None, code: Code | None = None
+) -> dict[str, str]:
     """The text of a CSV file for each table of the view, by file name."""
-    return derived.derived_files(views.cut(plan, folder, view, cutoff))
+    return derived.derived_files(views.cut(plan, folder, view, cutoff, code))
+
+
+def coding_advice(plan: Plan, folder: Path | None = None, cutoff: date | None = None) -> list[str]:
+    """Why coding would hide nothing. From the plan alone it is open; given an extract too, it is sealed."""
+    factors = plan.design.factors
+    if not factors:
+        return ["The trial has one arm, so there is nothing to code."]
+    pointless = "Their sizes show which group is which, so coding is pointless: use the unblinded view."
+    arms = true_arms(plan, folder, cutoff, [factor.allocated for factor in factors.values()]) if folder else None
+    advice = []
+    for name, factor in factors.items():
+        if len(set(factor.ratio)) > 1:
+            advice.append(f"The arms of '{name}' are allocated {':'.join(map(str, factor.ratio))}. {pointless}")
+        elif arms is not None and is_unequal(arms[factor.allocated], plan.arms(name)):
+            advice.append(f"The arms of '{name}' seem to be allocated unequally. {pointless}")
+    return advice
 
 
 def _version(package: str) -> str:

@@ -18,6 +18,8 @@ class Problem(BaseModel):
     place: str = ""
     access: Access = Access.OPEN
     blocks: bool = True
+    unblinds: bool = False
+    """Whether it warns that data which are not sealed tell the arms apart."""
 
     def __str__(self) -> str:
         return f"{', '.join(filter(None, [self.file, self.place]))}: {self.message}"

@@ -3,13 +3,16 @@
 from datetime import date
 from typing import Literal, NamedTuple
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ConfigDict
 
 from analyses.blinding import View
 from analyses.display.blocks import Block, Cell, Interval
 from analyses.display.numbers import with_limits
 
 NOT_ESTIMABLE = "not estimable"
+
+_WITH_INFINITY = ConfigDict(ser_json_inf_nan="constants")
+"""An exact limit may be infinite, which would otherwise be stored as null and could not be read back."""
 
 
 class Row(NamedTuple):
@@ -27,6 +30,8 @@ class Row(NamedTuple):
 
 class Finding(BaseModel):
     """One comparison of two arms, with all that another output needs to show it. Names are as in `results.csv`."""
+
+    model_config = _WITH_INFINITY
 
     variable: str
     comparison: str
@@ -74,6 +79,8 @@ class Finding(BaseModel):
 
 
 class OutputResult(BaseModel):
+    model_config = _WITH_INFINITY
+
     id: str
     number: str
     """Its place in the plan, such as "2.1": the same in every view."""
@@ -83,9 +90,13 @@ class OutputResult(BaseModel):
     sap_section: str = ""
     prespecified: bool = True
     notes: list[str] = []
+    withheld: str = ""
+    """Why the view cannot show it, if it cannot."""
     rows: list[Row]
     blocks: list[Block]
     findings: list[Finding] = []
+    making: list[tuple[str, str]] = []
+    """How it was made: a term, such as a column's label or a model's, and its definition."""
 
 
 class SectionResult(BaseModel):
@@ -97,11 +108,15 @@ class SectionResult(BaseModel):
 class Results(BaseModel):
     """Holds no time stamp, so the same plan, data and view always give the same bytes."""
 
+    model_config = _WITH_INFINITY
+
     format: Literal[1] = 1
     title: str
     sap_version: str
     simulated: bool = False
     view: View
+    final: bool = False
+    """Set when a closed report is shown to the whole team, after final unblinding."""
     cutoff: date | None
     participants: int
     fingerprint: str
@@ -109,6 +124,12 @@ class Results(BaseModel):
     software: dict[str, str]
     conventions: list[str]
     warnings: list[str]
+    plan_fingerprint: str = ""
+    """A hash of the plan's text."""
+    provenance: dict[str, str] = {}
+    """What a server adds when it presents the report, such as the numbers of the plan version and the extract."""
+    front: list[OutputResult] = []
+    """What comes before the contents: the summary or dashboard, and what has changed. They have no number."""
     sections: list[SectionResult]
 
     @property

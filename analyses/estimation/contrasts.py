@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
+from analyses.blinding import View
 from analyses.extract.sample import Group, Levels, Sample
 from analyses.plan.schema import Comparison
 
@@ -76,13 +77,16 @@ def pairwise(sample: Sample) -> list[Contrast]:
 def _pairs(sample: Sample, comparison: Comparison, declared: str) -> list[Contrast]:
     arms = sample.data.plan.arms(comparison.factor)
     labels = [group.label for group in sample.margin(comparison.factor)]
-    reference = arms.index(comparison.reference or arms[0])
-    levels = [place for place, arm in enumerate(arms) if place != reference and comparison.level in ("", arm)]
+    first = arms.index(comparison.reference or arms[0])
+    pairs = [(first, place) for place, arm in enumerate(arms) if place != first and comparison.level in ("", arm)]
+    if sample.data.view is View.CODED:
+        # No group is the reference, so the pair that matters may be any.
+        pairs = list(combinations(range(len(arms)), 2))
     within = "".join(f", within {level}" for level in comparison.within.values())
     found = []
-    for level in levels:
+    for reference, level in pairs:
         pair = f"{labels[level]} vs {labels[reference]}"
-        name = f"{declared}: {pair}" if declared and len(levels) > 1 else declared or pair
+        name = f"{declared}: {pair}" if declared and len(pairs) > 1 else declared or pair
         heading = comparison.label or (f"Comparison {declared}" if declared else "")
         title = f"{heading}: {pair}{within}" if heading else pair
         found.append(

@@ -34,6 +34,8 @@ class Dataset:
     tables: dict[str, pd.DataFrame]
     conditions: dict[Address, Mask]
     warnings: list[str]
+    remarks: dict[str, list[str]] = field(default_factory=dict)
+    """By output, how the view makes it differ from what the plan asks for."""
     _kept: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def kept(self, key: Hashable, make: Callable[[], T]) -> T:

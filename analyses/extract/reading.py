@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from analyses.blinding import Access, strictest
+from analyses.extract.allocation import Allocation
 from analyses.extract.cells import Unreadable
 from analyses.extract.checks import duplicate_ids, unknown_ids
 from analyses.extract.files import locate
@@ -53,9 +54,12 @@ def read_tables(plan: Plan, folder: Path, ceiling: Access, cutoff: date | None) 
         except OSError as error:
             reading.problems.append(Place(file, access).problem(f"The file cannot be opened: {error.strerror}."))
         else:
-            framing = Framing(plan, name, wanted, grid, Place(file, access), cutoff)
-            reading.frames[name] = framing.frame()
-            reading.problems += framing.problems
+            apart = Allocation.find(plan, folder) if name == PARTICIPANTS and ceiling is Access.SEALED else None
+            supplied = apart.supplies(grid) if apart else []
+            own = {key: column for key, column in wanted.items() if key not in supplied}
+            framing = Framing(plan, name, own, grid, Place(file, access), cutoff)
+            reading.frames[name] = apart.joined(framing.frame(), supplied, cutoff) if apart else framing.frame()
+            reading.problems += framing.problems + (apart.problems if apart else [])
             reading.tables.append(TableRead(name, file, len(reading.frames[name]), access))
     reading.problems = list(dict.fromkeys(reading.problems + _id_problems(plan, reading)))
     return reading

@@ -8,7 +8,6 @@ import numpy as np
 from pydantic import Field
 from scipy.special import expit, logit
 
-from analyses.blinding import View
 from analyses.display.blocks import Axis, Cell, Chart, Heading, Line, Series, Table
 from analyses.display.numbers import finite, numbers
 from analyses.estimation.account import account
@@ -28,11 +27,10 @@ from analyses.outputs.kind import Kind
 from analyses.outputs.notes import Notes
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.models import UNADJUSTED
-from analyses.plan.references import Condition, ModelName, NumberColumn, names
+from analyses.plan.references import ArmName, Condition, ModelName, NumberColumn, names
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
 from analyses.plan.variables import PARTICIPANTS, Address
-from analyses.problems import suggestion
 
 _CURVE_POINTS = 25
 
@@ -44,7 +42,7 @@ class Association(Kind):
     """Enters the model as a straight line. To transform it, derive a column."""
     per: float = Field(1, gt=0, allow_inf_nan=False)
     """The rise in the predictor that the effect is stated for."""
-    arm: str | None = None
+    arm: ArmName | None = None
     """Only this arm. By default each arm apart, or everyone where there are no arms."""
     pooled: bool = False
     """One slope for all arms together. Any model but `unadjusted` then adjusts for the arm."""
@@ -73,15 +71,8 @@ class Association(Kind):
         for index, name in enumerate(self.outcomes):
             if name in (self.predictor, *self.outcomes[:index]):
                 yield Flaw(("outcomes", index), f"'{name}' is already the predictor or an outcome.")
-        if self.arm is None:
-            return
-        if self.pooled:
+        if self.arm is not None and self.pooled:
             yield Flaw(("pooled",), "Give this or `arm`, and not both.")
-        arms = [arm for factor in plan.design.factors for arm in plan.arms(factor)]
-        if any(entry.output is self for entry in plan.entries(View.OPEN)):
-            yield Flaw(("arm",), "The open report has no arms. Mark this `open: false`, or leave `arm` out.")
-        elif arms.count(self.arm) != 1:
-            yield Flaw(("arm",), f"'{self.arm}' is not an arm of exactly one factor.{suggestion(self.arm, arms)}")
 
     def build(self, data: Dataset, sheet: Sheet) -> None:
         sample = Sample.of(data, self.population)

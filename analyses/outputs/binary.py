@@ -1,7 +1,6 @@
 """`binary`: how often an event happened in each arm, and the risk difference, risk ratio and odds ratio."""
 
-from collections.abc import Iterator
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -13,23 +12,18 @@ from analyses.extract.sample import Group, Sample
 from analyses.methods.contingency import chi_squared_p, fisher_p
 from analyses.outputs.comparative import Described, OfOutcomes
 from analyses.outputs.comparative.outcomes import BooleanOutcome
-from analyses.outputs.missing import Missing, filled, missing_flaws, missing_rule
+from analyses.outputs.missing import Missing, filled, missing_rule
 from analyses.outputs.sheet import Key, Sheet
-from analyses.plan.schema import Plan
-from analyses.plan.source import Flaw
+from analyses.plan.references import Keep
 
 
 class Binary(OfOutcomes):
-    outcomes: list[BooleanOutcome] = Field(min_length=1)
+    outcomes: Annotated[list[BooleanOutcome], Keep.SOME] = Field(min_length=1)
     """Boolean columns."""
     measures: list[Literal["rd", "rr", "or"]] = Field(["rd", "rr", "or"], min_length=1)
     """Risk difference, risk ratio, odds ratio."""
     missing: Missing = None
     """Count a missing outcome as an event or a non-event: for everyone, or arm by arm. By default it is left out."""
-
-    def flaws(self, plan: Plan) -> Iterator[Flaw]:
-        yield from super().flaws(plan)
-        yield from missing_flaws(self.missing, self, plan)
 
     def response(self, sample: Sample, name: str) -> Response:
         return Response(name, sample.variable(name).label, "binary", sample, filled(sample, name, self.missing))

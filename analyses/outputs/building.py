@@ -8,8 +8,10 @@ from analyses.display.blocks import Paragraph
 from analyses.extract.dataset import Dataset
 from analyses.extract.sample import Sample
 from analyses.outputs.kind import Kind
-from analyses.outputs.sheet import Sheet
-from analyses.plan.schema import Entry
+from analyses.outputs.sheet import Key, Sheet
+from analyses.plan.schema import Entry, Output
+from analyses.plan.variables import PARTICIPANTS
+from analyses.plan.withholding import Withheld
 from analyses.results import OutputResult
 
 
@@ -25,8 +27,15 @@ def sheet_of(output: str, data: Dataset) -> Sheet:
 
     def make() -> Sheet:
         kind, sheet = data.plan.output(output), Sheet()
-        assert isinstance(kind, Kind)
-        kind.build(data, sheet)
+        if isinstance(kind, Withheld):
+            sheet.record(Key(), withheld=kind.reason)
+            sheet.show(Paragraph(text=kind.reason, caution=True))
+        else:
+            assert isinstance(kind, Kind)
+            kind.build(data, sheet)
+        if remarks := data.remarks.get(output):
+            sheet.record(Key(), remark=" ".join(remarks))
+            sheet.blocks[:0] = [Paragraph(text=remark, caution=True) for remark in remarks]
         return sheet
 
     return data.kept(("sheet", output), make)
@@ -35,7 +44,6 @@ def sheet_of(output: str, data: Dataset) -> Sheet:
 def build(entry: Entry, data: Dataset) -> Built:
     """A defect in one output must not cost a committee the rest of its report, so it is shown in that one's place."""
     kind = entry.output
-    assert isinstance(kind, Kind)
     failure = ""
     try:
         sheet = sheet_of(kind.id, data)
@@ -47,10 +55,11 @@ def build(entry: Entry, data: Dataset) -> Built:
         number=entry.number,
         kind=kind.kind,
         title=kind.title or kind.default_title(data.plan),
-        population=_population(kind.population, data) if kind.has_population else "",
+        population=_population(kind.population, data) if _has_population(kind, data) else "",
         sap_section=kind.sap_section,
         prespecified=kind.prespecified,
         notes=kind.notes,
+        withheld=kind.reason if isinstance(kind, Withheld) else "",
         rows=list(sheet.rows.values()),
         blocks=sheet.blocks,
         findings=sheet.findings,
@@ -63,6 +72,12 @@ def _place(error: Exception) -> str:
     frames = traceback.extract_tb(error.__traceback__)
     ours = [frame for frame in frames if "analyses" in PurePath(frame.filename).parts][-1]
     return f"{type(error).__name__} at {PurePath(ours.filename).name}:{ours.lineno}"
+
+
+def _has_population(output: Output, data: Dataset) -> bool:
+    """The rows of a table with no `id` are no participant's."""
+    table = getattr(output, "table", None) or PARTICIPANTS
+    return isinstance(output, Kind) and output.has_population and table in data.owners
 
 
 def _population(name: str | None, data: Dataset) -> str:

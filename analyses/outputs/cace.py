@@ -23,6 +23,8 @@ from analyses.results import NOT_ESTIMABLE, Finding
 
 
 class Cace(Kind):
+    needs_reference = True
+
     outcome: BooleanColumn
     """The outcome compared."""
     complied: BooleanColumn

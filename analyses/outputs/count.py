@@ -1,6 +1,6 @@
 """`count`: events over exposure in each arm, and the ratio and difference of the rates."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
@@ -19,11 +19,11 @@ from analyses.outputs.comparative.analysis import record_estimate, shown
 from analyses.outputs.comparative.outcomes import NumberOutcome
 from analyses.outputs.panels import heading
 from analyses.outputs.sheet import Key, Sheet
-from analyses.plan.references import NumberColumn
+from analyses.plan.references import Keep, NumberColumn
 
 
 class Count(OfOutcomes):
-    outcomes: list[NumberOutcome] = Field(min_length=1)
+    outcomes: Annotated[list[NumberOutcome], Keep.SOME] = Field(min_length=1)
     """Columns that count events."""
     exposure: NumberColumn | None = None
     """The time at risk, or whatever else the rate is per. By default, 1 for each row."""

@@ -31,7 +31,7 @@ class Deviations(Kind):
     def build(self, data: Dataset, sheet: Sheet) -> None:
         lines = [Line(cells=[each.sap_section, each.planned, each.done, each.reason]) for each in self.entries]
         for entry in data.plan.entries(data.view):
-            if isinstance(output := entry.output, Kind) and not output.prespecified:
+            if not (output := entry.output).prespecified:
                 done = f"Output {entry.number}: {output.title or output.default_title(data.plan)}."
                 lines.append(Line(cells=[output.sap_section, "Not prespecified.", done, ""]))
         columns = [Heading(label=label, text=True) for label in ("SAP section", "Planned", "Done", "Reason")]

@@ -15,7 +15,7 @@ from analyses.outputs.kind import Kind
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.models import Measure
 from analyses.plan.part import Part
-from analyses.plan.references import ComparisonName, OutputName, uses
+from analyses.plan.references import ComparisonName, Keep, OutputName, uses
 from analyses.plan.schema import Output, Plan
 from analyses.plan.source import Flaw
 from analyses.problems import suggestion
@@ -31,6 +31,8 @@ class Gathered(Part):
     """By default, all of the output's."""
     models: list[str] = []
     """By default, all of the output's."""
+    levels: list[str] = []
+    """The visits, or the overview lines of `adverse_events`, by their labels. By default, all of the output's."""
     comparisons: list[ComparisonName] = []
     """By default, all of the output's. Each has a plot of its own."""
     subgroups: bool = False
@@ -41,6 +43,7 @@ class Gathered(Part):
         return (
             (finding.variable in self.outcomes or not self.outcomes)
             and (finding.model in self.models or not self.models)
+            and (_level(finding) in self.levels or not self.levels)
             and (compared or not self.comparisons)
             and (self.subgroups or not finding.subgroup)
         )
@@ -65,6 +68,11 @@ class Gathered(Part):
             yield Flaw(("subgroups",), f"'{self.output}' has no subgroups.")
 
 
+def _level(finding: Finding) -> str:
+    """The first line of a table of events has a label and no level."""
+    return finding.level or finding.outcome
+
+
 def _named(given: Any) -> Any:
     return {"output": given} if isinstance(given, str) else given
 
@@ -77,7 +85,7 @@ class _Taken(NamedTuple):
 class Forest(Kind):
     has_population = False
 
-    of: list[Annotated[Gathered, BeforeValidator(_named)]] = Field(min_length=1)
+    of: Annotated[list[Annotated[Gathered, BeforeValidator(_named)]], Keep.SOME] = Field(min_length=1)
     """The outputs whose estimates are shown, in order."""
     measure: Measure
     """The one measure that is plotted."""
@@ -101,6 +109,9 @@ class Forest(Kind):
             if not taken:
                 text = f"Output {_number(data.plan, entry)} has no such comparison of arms in this report."
                 sheet.show(Paragraph(text=text))
+            elif absent := [f"“{level}”" for level in entry.levels if level not in map(_level, taken)]:
+                text = f"Output {_number(data.plan, entry)} has no estimate for {', '.join(absent)}."
+                sheet.show(Paragraph(text=text, caution=True))
             for finding in taken:
                 plots.setdefault((finding.comparison_title, finding.arms), []).append(_Taken(entry, finding))
                 _record(entry, finding, sheet)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
@@ -16,7 +16,7 @@ from analyses.outputs.kind import Kind
 from analyses.outputs.panels import heading, panels
 from analyses.outputs.sheet import Key, Sheet
 from analyses.outputs.sites import site_heading, site_masks
-from analyses.plan.references import Condition, TableName
+from analyses.plan.references import Condition, Keep, TableName
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
 from analyses.plan.variables import OVERALL, PARTICIPANTS
@@ -94,7 +94,7 @@ class Ledger:
 
 
 class Forms(Kind):
-    forms: list[Form] = Field(min_length=1)
+    forms: Annotated[list[Form], Keep.SOME] = Field(min_length=1)
     """In order."""
     by_site: bool = True
     """Whether to count each site too, with the arms pooled."""

@@ -17,7 +17,7 @@ from analyses.outputs.listed import Listed, listed_arm, listed_column
 from analyses.outputs.panels import every_group
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.part import Part
-from analyses.plan.references import AnyColumn, Condition, TableName
+from analyses.plan.references import AnyColumn, Condition, Keep, TableName
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
 from analyses.plan.variables import ID, PARTICIPANTS
@@ -46,15 +46,15 @@ def _named(given: Any) -> Any:
 class Listing(Kind):
     table: TableName | None = None
     """The table whose rows are listed. By default, the participants."""
-    columns: list[Annotated[Shown, BeforeValidator(_named)]] = Field(min_length=1)
+    columns: Annotated[list[Annotated[Shown, BeforeValidator(_named)]], Keep.SOME] = Field(min_length=1)
     """The table's or the participant's columns, shown after the participant's id and, in a closed report, the arm."""
     where: Condition | None = None
     """Only the rows that meet this."""
-    sort: list[Annotated[Sorted, BeforeValidator(_named)]] = []
+    sort: Annotated[list[Annotated[Sorted, BeforeValidator(_named)]], Keep.ANY] = []
     """The columns that order the rows, which need not be shown. Ties are in order of participant, then of `key`."""
     by_arm: bool = False
     """In a closed report, order the rows by arm before anything else."""
-    key: list[AnyColumn] = []
+    key: Annotated[list[AnyColumn], Keep.ANY] = []
     """With the id, what identifies a row from one report to the next. By default, the table's first date shown."""
 
     def default_title(self, plan: Plan) -> str:

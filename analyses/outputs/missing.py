@@ -1,32 +1,17 @@
 """How a binary outcome that is missing counts: the worst and best cases."""
 
-from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
 
-from analyses.blinding import View
 from analyses.extract.sample import Sample
 from analyses.methods.fit import Floats
-from analyses.plan.schema import Output, Plan
-from analyses.plan.source import Flaw
-from analyses.problems import suggestion
+from analyses.plan.references import ArmName
 
 Assumed = Literal["event", "non-event"]
-Missing = Assumed | dict[str, Assumed] | None
+Missing = Assumed | dict[ArmName, Assumed] | None
 
 _COUNTED = {"event": "an event", "non-event": "a non-event"}
-
-
-def missing_flaws(missing: Missing, output: Output, plan: Plan) -> Iterator[Flaw]:
-    if not isinstance(missing, dict):
-        return
-    if any(entry.output is output for entry in plan.entries(View.OPEN)):
-        yield Flaw(("missing",), "The open report has no arms, so it cannot treat missing outcomes arm by arm.")
-    arms = [arm for factor in plan.design.factors for arm in plan.arms(factor)]
-    for arm in missing:
-        if arms.count(arm) != 1:
-            yield Flaw(("missing", arm), f"'{arm}' is not an arm of exactly one factor.{suggestion(arm, arms)}")
 
 
 def filled(sample: Sample, name: str, missing: Missing) -> Floats:

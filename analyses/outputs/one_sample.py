@@ -15,9 +15,9 @@ from analyses.extract.sample import Group, Sample
 from analyses.methods.borrowing import Count
 from analyses.methods.proportions import Direction, Limits, side
 from analyses.outputs.kind import Kind
-from analyses.outputs.missing import Missing, filled, missing_flaws, missing_rule
+from analyses.outputs.missing import Missing, filled, missing_rule
 from analyses.outputs.sheet import Key, Sheet
-from analyses.plan.references import BooleanColumn, Condition, TableName
+from analyses.plan.references import BooleanColumn, Condition, Keep, TableName
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
 from analyses.plan.variables import PARTICIPANTS
@@ -36,7 +36,7 @@ class Observed:
 
 
 class OneSample(Kind):
-    outcomes: list[BooleanColumn] = Field(min_length=1)
+    outcomes: Annotated[list[BooleanColumn], Keep.SOME] = Field(min_length=1)
     """The events to count, each analysed on its own."""
     table: TableName | None = None
     """The table whose rows are counted. By default, the participants."""
@@ -63,7 +63,6 @@ class OneSample(Kind):
         for index, name in enumerate(self.outcomes):
             if name in self.outcomes[:index]:
                 yield Flaw(("outcomes", index), f"'{name}' is listed twice.")
-        yield from missing_flaws(self.missing, self, plan)
 
     def _sample(self, data: Dataset) -> Sample:
         sample = Sample.of(data, self.population, self.table or PARTICIPANTS)

@@ -16,7 +16,7 @@ from analyses.outputs.kind import Kind
 from analyses.outputs.panels import every_group, heading, panels
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.part import Part
-from analyses.plan.references import Condition, PopulationName
+from analyses.plan.references import Condition, Keep, PopulationName
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
 from analyses.plan.variables import OVERALL
@@ -27,7 +27,7 @@ UNEXPLAINED = "None of these reasons"
 class Counted(Part):
     population: PopulationName
     """The population to count."""
-    reasons: dict[str, Condition] = {}
+    reasons: Annotated[dict[str, Condition], Keep.ANY] = {}
     """Each reason for exclusion, and who it applies to. A participant counts under all that apply."""
     within: PopulationName | None = None
     """The population that it is drawn from, so that those already outside that one are not counted again."""
@@ -55,7 +55,7 @@ class Membership:
 
 
 class Populations(Kind):
-    populations: list[Annotated[Counted, BeforeValidator(_name_alone)]] = Field(min_length=1)
+    populations: Annotated[list[Annotated[Counted, BeforeValidator(_name_alone)]], Keep.SOME] = Field(min_length=1)
     """The populations, in order: each a name, or a mapping with its reasons for exclusion."""
 
     def default_title(self, plan: Plan) -> str:

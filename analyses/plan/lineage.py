@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
-from pathlib import PurePath
+from pathlib import PureWindowsPath
 
 from analyses.blinding import Access, strictest
 from analyses.plan.functions import define
@@ -18,7 +18,7 @@ from analyses.plan.variables import BOOLEAN_LEVELS, ID, PARTICIPANTS, Address, E
 def file_of(plan: Plan, table: str) -> str:
     """The same for any two tables that could read the same file."""
     file = plan.tables[table].file
-    return (PurePath(file).stem if file else table).casefold()
+    return (PureWindowsPath(file).stem if file else table).casefold()
 
 
 def origin(plan: Plan, address: Address) -> tuple[str, str]:
@@ -48,7 +48,8 @@ class Lineage:
             twins = [
                 other for key, other in self.plan.tables.items() if file_of(self.plan, key) == file_of(self.plan, name)
             ]
-            catalogue.tables[name] = strictest(other.access for other in twins)
+            declared = strictest(other.access for other in twins)
+            catalogue.tables[name] = Access.SEALED if table.is_allocation(name) else declared
             for column, derived in table.derive.items():
                 at = ("tables", name, "derive", column)
                 if derived.over.lower() == name.lower():

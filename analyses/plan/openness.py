@@ -14,13 +14,14 @@ def open_output_flaws(plan: Plan) -> Iterator[Flaw]:
     """The open view holds no restricted data whatever a plan says. This check tells the author so, with the line."""
     for entry in plan.entries(View.OPEN):
         for use in uses(entry.output, entry.at):
-            for thing, access in [] if use.closed else _needs(plan, use):
+            for thing, access in [] if use.closed else needs(plan, use):
                 if access is not Access.OPEN:
                     message = f"'{entry.output.id}' is in the open report, but uses {thing}, which is {access}."
                     yield Flaw(use.at, f"{message} Mark it `open: false`, or leave that out.")
 
 
-def _needs(plan: Plan, use: Use) -> Iterator[tuple[str, Access]]:
+def needs(plan: Plan, use: Use) -> Iterator[tuple[str, Access]]:
+    """What a name depends on, each with its access."""
     name, catalogue = use.name, plan.catalogue
     match name.target:
         case "table":
@@ -35,9 +36,7 @@ def _needs(plan: Plan, use: Use) -> Iterator[tuple[str, Access]]:
                 uses(plan.populations[name]) if name.target == "population" else uses(plan.model(name), table=use.table)
             )
             for each in inner:
-                yield from (
-                    (f"{thing} (in the {name.target} '{name}')", access) for thing, access in _needs(plan, each)
-                )
+                yield from ((f"{thing} (in the {name.target} '{name}')", access) for thing, access in needs(plan, each))
         case "output":
             is_open = any(entry.output.id == name for entry in plan.entries(View.OPEN))
             yield f"the output '{name}'", Access.OPEN if is_open else Access.CLOSED

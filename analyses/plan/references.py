@@ -5,6 +5,7 @@ output is, without the output's kind having to remember.
 """
 
 from collections.abc import Iterator
+from enum import Enum, auto
 from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import AfterValidator, BaseModel
@@ -12,7 +13,7 @@ from pydantic import AfterValidator, BaseModel
 from analyses.plan.source import Location
 from analyses.plan.variables import PARTICIPANTS, ColumnType
 
-Target = Literal["column", "condition", "table", "population", "model", "comparison", "output"]
+Target = Literal["column", "condition", "table", "population", "model", "comparison", "output", "arm"]
 
 
 class Reference(str):
@@ -42,6 +43,22 @@ PopulationName = Annotated[str, names("population")]
 ModelName = Annotated[str, names("model")]
 ComparisonName = Annotated[str, names("comparison")]
 OutputName = Annotated[str, names("output")]
+ArmName = Annotated[str, names("arm")]
+"""An output that names an arm cannot be open, and is withheld from the coded view."""
+
+
+class Keep(Enum):
+    """Annotates an option that stays honest without those of its items that a view cannot show.
+
+    With no such mark, one sealed item withholds the part that the option belongs to.
+    """
+
+    ANY = auto()
+    """Whichever can be shown, even none."""
+    SOME = auto()
+    """Whichever can be shown, but at least one."""
+    LEADING = auto()
+    """Those before the first that cannot be shown, and at least one."""
 
 
 class Use(NamedTuple):

@@ -1,15 +1,15 @@
 """The plan as a whole."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
-from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo
+from pydantic import BeforeValidator, Field, PositiveInt, PrivateAttr, ValidationInfo
 
 from analyses.blinding import View
 from analyses.plan.functions import Function
 from analyses.plan.models import UNADJUSTED, Model
 from analyses.plan.part import Part, Reading
-from analyses.plan.references import Condition, GroupingColumn, LevelledColumn, PopulationName
+from analyses.plan.references import Condition, GroupingColumn, LevelledColumn, PopulationName, Use
 from analyses.plan.source import Flaw, Location, Source
 from analyses.plan.tables import Table
 from analyses.plan.variables import PARTICIPANTS, Address, Catalogue
@@ -27,6 +27,8 @@ class Factor(Part):
     allocated: LevelledColumn
     received: LevelledColumn | None = None
     label: str = ""
+    ratio: list[PositiveInt] = []
+    """The allocation ratio, in the order of the levels, such as `[1, 2]`. By default, equal."""
 
 
 class Comparison(Part):
@@ -57,6 +59,9 @@ class Population(Part):
 class Output(Part):
     """The options that every kind of output has. A kind adds its own."""
 
+    needs_reference: ClassVar[bool] = False
+    """True if it treats the reference arm unlike the others, so that it means nothing when the arms are coded."""
+
     id: str = Field(pattern=r"^\w[\w.-]*$")
     kind: str
     title: str = ""
@@ -70,6 +75,13 @@ class Output(Part):
     """`false` marks it as an analysis that the statistical analysis plan did not specify."""
     notes: list[str] = []
     """Paragraphs shown under its title."""
+
+    def default_title(self, plan: "Plan") -> str:
+        return self.id
+
+    def implied_uses(self) -> Iterator[Use]:
+        """Columns that it reads besides those that its options name where they stand."""
+        return iter(())
 
     def flaws(self, plan: "Plan") -> Iterator[Flaw]:
         """The kind's own checks, located within the output. Every name in it is known to exist by now."""
@@ -132,6 +144,20 @@ class Plan(Part):
     def catalogue(self) -> Catalogue:
         """The columns with their true access, which may be stricter than their entries in `tables` say."""
         return self._catalogue
+
+    def restricted(self, catalogue: Catalogue, **changes: object) -> "Plan":
+        """A copy that has only the tables and columns in `catalogue`."""
+        tables = {}
+        for name in catalogue.tables:
+            table = self.tables[name]
+            parts = {
+                part: {key: spec for key, spec in getattr(table, part).items() if (name, key) in catalogue.variables}
+                for part in ("columns", "derive")
+            }
+            tables[name] = table.model_copy(update=parts)
+        plan = self.model_copy(update={"tables": tables, **changes})
+        plan._catalogue = catalogue
+        return plan
 
     def entries(self, view: View = View.UNBLINDED) -> list[Entry]:
         every = [

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from analyses.plan.models import UNADJUSTED
 from analyses.plan.references import Use, uses
-from analyses.plan.schema import Comparison, Plan
+from analyses.plan.schema import Comparison, Entry, Plan
 from analyses.plan.source import Flaw, Location
 from analyses.plan.variables import CUTOFF, ID, OVERALL, PARTICIPANTS, Address
 from analyses.problems import suggestion
@@ -17,6 +17,8 @@ def table_flaws(plan: Plan) -> Iterator[Flaw]:
         yield Flaw(("tables",), f"There must be a table called '{PARTICIPANTS}', with one row for each person.")
     elif not people.id:
         yield Flaw(("tables", PARTICIPANTS), "This table needs `id`: the column that identifies the participant.")
+    elif people.is_allocation(PARTICIPANTS):
+        yield Flaw(("tables", PARTICIPANTS, "file"), "A file of this name is sealed whole. Give this one another name.")
     elif people.access.rank:
         yield Flaw(("tables", PARTICIPANTS, "access"), "The number of participants is open. Restrict columns instead.")
     yield from _repeats((("tables", name), name) for name in plan.tables)
@@ -72,7 +74,7 @@ def _known(plan: Plan, use: Use) -> list[str]:
             return list(plan.design.comparisons)
         case "output":
             return [entry.output.id for entry in plan.entries()]
-        case "condition":
+        case "condition" | "arm":
             return [use.name]
 
 
@@ -84,6 +86,8 @@ def design_flaws(plan: Plan) -> Iterator[Flaw]:
         if len(arms) < 2 or OVERALL in arms:
             message = f"'{factor.allocated}' needs two or more `levels`, reference first, and none called '{OVERALL}'."
             yield Flaw(("design", "factors", name, "allocated"), message)
+        if factor.ratio and len(factor.ratio) != len(arms):
+            yield Flaw(("design", "factors", name, "ratio"), f"Give one number for each of: {', '.join(arms)}.")
         received = plan.catalogue.variables[Address(PARTICIPANTS, factor.received or factor.allocated)].levels
         if received and not set(received) & set(arms):
             yield Flaw(("design", "factors", name, "received"), f"Its levels must be the arms: {', '.join(arms)}.")
@@ -120,8 +124,20 @@ def output_flaws(plan: Plan) -> Iterator[Flaw]:
         table = getattr(entry.output, "table", None) or PARTICIPANTS
         if entry.output.population and not plan.tables[table].id:
             yield Flaw((*entry.at, "population"), f"'{table}' has no `id`, so its rows are in no population.")
+        yield from _arm_flaws(plan, entry)
         for at, message in entry.output.flaws(plan):
             yield Flaw((*entry.at, *at), message)
+
+
+def _arm_flaws(plan: Plan, entry: Entry) -> Iterator[Flaw]:
+    arms = [arm for factor in plan.design.factors for arm in plan.arms(factor)]
+    for use in (use for use in uses(entry.output) if use.name.target == "arm"):
+        if entry.open and not use.closed:
+            message = f"The open report has no arms. Mark this `open: false`, or name no arm in `{use.at[0]}`."
+            yield Flaw((*entry.at, use.at[0]), message)
+        elif arms.count(use.name) != 1:
+            message = f"'{use.name}' is not an arm of exactly one factor.{suggestion(use.name, arms)}"
+            yield Flaw((*entry.at, *use.at), message)
 
 
 def _repeats(names: Iterable[tuple[Location, str]]) -> Iterator[Flaw]:

@@ -1,13 +1,14 @@
 """The `tables` of a plan: what is read from the extract, and what is derived from that."""
 
 from datetime import date
+from pathlib import PureWindowsPath
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from analyses.blinding import Access
 from analyses.plan.part import Part
-from analyses.plan.variables import ColumnType
+from analyses.plan.variables import ALLOCATION, ColumnType
 
 
 def _labels_by_value(given: Any) -> Any:
@@ -97,3 +98,7 @@ class Table(Part):
     """Restricts its columns and the very number of its rows."""
     columns: dict[str, Column] = {}
     derive: dict[str, Derived] = {}
+
+    def is_allocation(self, name: str) -> bool:
+        """Whether, under this name, it would read the file that supplies the allocation apart."""
+        return PureWindowsPath(self.file or name).stem.casefold() == ALLOCATION

@@ -7,6 +7,8 @@ from analyses.blinding import Access
 from analyses.plan.source import Location
 
 PARTICIPANTS = "participants"
+ALLOCATION = "allocation"
+"""The name, without its ending, of a file that supplies the allocation apart."""
 ID = "id"
 OVERALL = "Overall"
 CUTOFF = "cutoff"

@@ -10,6 +10,7 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from analyses.blinding import DUMMY_NOTICE
 from analyses.display import lettering
 from analyses.display.blocks import Chart, Heading, Line
 from analyses.display.dates import long_date
@@ -82,6 +83,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.globals["lettering"] = lettering
+    environment.globals["dummy_notice"] = DUMMY_NOTICE
     environment.filters.update(
         arrowhead=arrowhead,
         colour=colour,

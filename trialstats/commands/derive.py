@@ -6,6 +6,7 @@ from pathlib import Path
 from analyses.blinding import View
 from trialstats.commands import CommandError
 from trialstats.commands.inputs import add_inputs, cutoff_of, faults_reported, writing_to
+from trialstats.commands.key import prepare_view
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,7 +24,9 @@ def main(options: Namespace) -> None:
     from analyses import engine
 
     with faults_reported():
-        files = engine.derived_files(engine.read_plan(options.plan), options.extract, View(options.view), cutoff)
+        plan = engine.read_plan(options.plan)
+        code = prepare_view(options, plan, cutoff)
+        files = engine.derived_files(plan, options.extract, View(options.view), cutoff, code)
     with writing_to(out, "The tables"):
         out.mkdir(parents=True, exist_ok=True)
         for name, text in files.items():

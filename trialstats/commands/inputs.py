@@ -23,6 +23,12 @@ def add_inputs(parser: ArgumentParser) -> None:
         help="which data may be used (default: %(default)s)",
     )
     parser.add_argument(
+        "--key",
+        type=Path,
+        metavar="FILE",
+        help="the coded view's key, which is drawn if there is no such file (default: a new code that is not kept)",
+    )
+    parser.add_argument(
         "--cutoff",
         type=iso_date,
         metavar="DATE",

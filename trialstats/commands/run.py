@@ -12,6 +12,7 @@ from analyses.report.tidy import results_csv
 from analyses.results import Results
 from trialstats.commands import CommandError
 from trialstats.commands.inputs import add_inputs, cutoff_of, faults_reported, writing_to
+from trialstats.commands.key import prepare_view
 
 FORMATS = ("html",)
 RESULTS = "results.csv"
@@ -37,7 +38,7 @@ def main(options: Namespace) -> None:
             _publish(contents, Path(folder), out)
     for warning in results.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
-    kind = f"closed ({results.view})" if results.view.is_closed else "open"
+    kind = f"closed ({results.view})" if results.view.is_closed else results.view
     print(f"Wrote the {kind} report on {results.participants:,} participants:")
     for name in FILES:
         print(f"  {out / name}")
@@ -49,7 +50,9 @@ def _analyse(options: Namespace) -> Results:
     from analyses import engine
 
     with faults_reported():
-        return engine.run(engine.read_plan(options.plan), options.extract, View(options.view), cutoff=cutoff)
+        plan = engine.read_plan(options.plan)
+        code = prepare_view(options, plan, cutoff)
+        return engine.run(plan, options.extract, View(options.view), cutoff=cutoff, code=code)
 
 
 def _remove_earlier_report(out: Path, extract: Path) -> None:

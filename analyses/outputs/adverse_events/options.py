@@ -14,10 +14,12 @@ from analyses.plan.references import (
     ComparisonName,
     Condition,
     GroupingColumn,
+    Keep,
     MeasuredColumn,
     ModelName,
     NumberColumn,
     TableName,
+    Use,
     uses,
 )
 from analyses.plan.schema import Plan
@@ -71,7 +73,7 @@ class Options(Kind):
     """Only the events that meet this. The denominator stays the whole population."""
     label: str = ""
     """The name of the first line, which counts them all, such as "Any serious event"."""
-    overview: list[Annotated[OverviewLine, BeforeValidator(_conditioned)]] = []
+    overview: Annotated[list[Annotated[OverviewLine, BeforeValidator(_conditioned)]], Keep.ANY] = []
     """Further lines, each for the events that meet a condition."""
     terms: list[GroupingColumn] = Field([], max_length=3)
     """Columns that classify the events, outermost first."""
@@ -83,7 +85,7 @@ class Options(Kind):
     """Terms that are always shown."""
     worst: MeasuredColumn | None = None
     """A grade, lowest level first. Each participant counts once, at their highest: overall, and within each term."""
-    by: list[GroupingColumn] = []
+    by: Annotated[list[GroupingColumn], Keep.ANY] = []
     """Columns in each of whose levels a participant can count: overall, and within each term."""
     exposure: NumberColumn | None = None
     """Each participant's time at risk, such as years of follow-up. Adds rates."""
@@ -117,6 +119,10 @@ class Options(Kind):
 
     def estimated(self) -> list[str]:
         return ["rd", *self.rate_measures]
+
+    def implied_uses(self) -> Iterator[Use]:
+        """The denominator's key is read in the events' table too."""
+        return uses(self.denominator.key if self.denominator else [], table=self.table)
 
     def flaws(self, plan: Plan) -> Iterator[Flaw]:
         for at, table in ((("table",), self.table), (("denominator", "table"), self.counted)):

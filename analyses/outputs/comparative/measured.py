@@ -1,5 +1,7 @@
 """A comparative output whose outcomes are measurements."""
 
+from typing import Annotated
+
 from pydantic import Field
 
 from analyses.display.blocks import Cell
@@ -14,10 +16,11 @@ from analyses.outputs.comparative.outcomes import NumberOutcome, OfOutcomes
 from analyses.outputs.measurements import QUARTILE_CONVENTIONS
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.models import Measure
+from analyses.plan.references import Keep
 
 
 class Measured(OfOutcomes):
-    outcomes: list[NumberOutcome] = Field(min_length=1)
+    outcomes: Annotated[list[NumberOutcome], Keep.SOME] = Field(min_length=1)
     """Number columns."""
 
     def describe(self, response: Response, group: Group, key: Key, sheet: Sheet) -> Described:

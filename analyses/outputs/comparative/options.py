@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
@@ -16,7 +16,7 @@ from analyses.extract.sample import Group, Sample
 from analyses.outputs.kind import Kind
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.models import UNADJUSTED, Measure
-from analyses.plan.references import ComparisonName, Condition, LevelledColumn, ModelName, OutputName, TableName
+from analyses.plan.references import ComparisonName, Condition, Keep, LevelledColumn, ModelName, OutputName, TableName
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
 from analyses.plan.variables import PARTICIPANTS
@@ -45,7 +45,7 @@ class Options(Kind):
     """The level of the intervals."""
     p_values: bool = True
     """With `false`, no test of a treatment effect is shown or recorded."""
-    subgroups: list[LevelledColumn] = []
+    subgroups: Annotated[list[LevelledColumn], Keep.ANY] = []
     """Also estimate the effect in each level of these columns, from a model with the interaction."""
     interaction_tests: bool | None = None
     """Whether to test each subgroup's interaction. By default, as `p_values`."""

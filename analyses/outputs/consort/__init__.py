@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Annotated
 
 from pydantic import Field, field_validator
 
@@ -17,6 +18,7 @@ from analyses.outputs.kind import Kind
 from analyses.outputs.panels import heading, panels
 from analyses.outputs.sheet import Key, Sheet
 from analyses.outputs.sites import site_heading
+from analyses.plan.references import Keep
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
 from analyses.plan.variables import OVERALL
@@ -25,7 +27,7 @@ _STATISTICS = {"step": "n", "side": "n", "left": "left", "ongoing": "ongoing"}
 
 
 class Consort(Kind):
-    steps: list[Step] = Field(min_length=1)
+    steps: Annotated[list[Step], Keep.LEADING] = Field(min_length=1)
     """In order. Each is a subset of the one before."""
     by_site: bool = True
     """Whether to count each site too, with the arms pooled."""

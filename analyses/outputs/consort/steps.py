@@ -1,11 +1,12 @@
 """The steps of a flow diagram as a plan gives them, and the rules that they must keep."""
 
 from collections.abc import Iterator
+from typing import Annotated
 
 from pydantic import Field
 
 from analyses.plan.part import Part
-from analyses.plan.references import Condition, GroupingColumn, TableName
+from analyses.plan.references import Condition, GroupingColumn, Keep, TableName
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw, Location
 from analyses.plan.variables import PARTICIPANTS
@@ -31,7 +32,7 @@ class SideCount(Counted):
     """Who is counted."""
     table: TableName | None = None
     """Count this table's rows, such as babies, for the participants at the step."""
-    reasons: GroupingColumn | None = None
+    reasons: Annotated[GroupingColumn | None, Keep.ANY] = None
     """A column that breaks the count down."""
     open: bool = True
     """With `false`, the open report leaves it out."""
@@ -42,7 +43,7 @@ class Step(Counted):
     """Who reaches it, of those at the step before. By default, all of them."""
     table: TableName | None = None
     """Count this table's rows, such as a screening log's. Such steps come first."""
-    reasons: GroupingColumn | None = None
+    reasons: Annotated[GroupingColumn | None, Keep.ANY] = None
     """The column that says why someone did not reach it."""
     expected: list[str] | None = None
     """The reasons shown here even at zero. By default, the column's declared levels."""
@@ -52,7 +53,7 @@ class Step(Counted):
     """What to call those who left: by default "Excluded" up to the split, and "Did not continue" after it."""
     ongoing_label: str = ""
     """What to call the ongoing: by default "Pending" up to the split, and "Still in follow-up" after it."""
-    counts: list[SideCount] = []
+    counts: Annotated[list[SideCount], Keep.ANY] = []
     """Side counts, which remove no one."""
     split: bool = False
     """Whether the arms part here. By default they part at the first step that counts participants."""

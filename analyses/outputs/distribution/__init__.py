@@ -1,6 +1,6 @@
 """Box plots and histograms of a number."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, PositiveFloat
 
@@ -11,13 +11,13 @@ from analyses.outputs.distribution.histograms import show_histograms
 from analyses.outputs.distribution.spread import Spread
 from analyses.outputs.sheet import Sheet
 from analyses.outputs.strata import Descriptive
-from analyses.plan.references import NumberColumn
+from analyses.plan.references import Keep, NumberColumn
 from analyses.plan.schema import Plan
 from analyses.plan.variables import PARTICIPANTS
 
 
 class Distribution(Descriptive):
-    variables: list[NumberColumn] = Field(min_length=1)
+    variables: Annotated[list[NumberColumn], Keep.SOME] = Field(min_length=1)
     """The numbers to draw, each in figures of its own."""
     plots: list[Literal["box", "histogram"]] = Field(default=["box"], min_length=1)
     """Which figures to draw."""

@@ -66,6 +66,7 @@ class Monitored(Part):
 
 class Interim(Kind):
     has_population = False
+    needs_reference = True
 
     of: Monitored
     """The effect that is monitored."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Annotated
 
 import numpy as np
 from pydantic import Field
@@ -16,15 +17,15 @@ from analyses.outputs.strata import Descriptive, Stratum, slices, within
 from analyses.outputs.summary.entries import NamedEntry, entry_flaws
 from analyses.outputs.summary.layout import Layout
 from analyses.outputs.summary.topics import Describer
-from analyses.plan.references import PopulationName
+from analyses.plan.references import Keep, PopulationName
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
 
 
 class Summary(Descriptive):
-    variables: list[NamedEntry] = Field(min_length=1)
+    variables: Annotated[list[NamedEntry], Keep.SOME] = Field(min_length=1)
     """What to describe, in order: columns' names, or entries with options of their own."""
-    populations: list[PopulationName] = []
+    populations: Annotated[list[PopulationName], Keep.SOME] = []
     """Populations to set side by side, instead of `population` and `by`."""
     statistics: list[Statistic] = Field(default=list(USUAL), min_length=1)
     """What to show of each number: `mean`, `median`, `range` or `total`."""

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator
 
 from analyses.outputs.measurements import Statistic
 from analyses.plan.part import Part
-from analyses.plan.references import BooleanColumn, Condition, names
+from analyses.plan.references import BooleanColumn, Condition, Keep, names
 from analyses.plan.source import Flaw, Location
 
 SummarisedColumn = Annotated[str, names("column", "number", "category", "boolean", "date")]
@@ -22,7 +22,7 @@ class Entry(Part):
 
     variable: SummarisedColumn | None = None
     """A number, category, boolean or date."""
-    variables: list[Annotated["Entry", BeforeValidator(_named)]] = []
+    variables: Annotated[list[Annotated["Entry", BeforeValidator(_named)]], Keep.SOME] = []
     """Entries that stand together under `label`, and share this one's `where` and `statistics`."""
     ticks: list[BooleanColumn] = []
     """The boxes of a tick-all-that-apply question."""

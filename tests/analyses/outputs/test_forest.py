@@ -111,3 +111,15 @@ def test_the_open_report_has_no_estimate(plotted):
 def test_a_plan_that_asks_for_what_is_not_estimated_is_refused(options, message):
     with pytest.raises(Fault, match=re.escape(message)):
         engine.load_plan(PLAN.replace("OPTIONS", options), "plan.yaml")
+
+
+def test_levels_pick_overview_lines(run):
+    events = "{id: id, columns: {serious: {type: boolean}, fatal: {type: boolean}}}"
+    plan = PLAN.replace("design:", f"  events: {events}\ndesign:").replace(
+        "{id: plot, kind: forest, measure: rr, OPTIONS}",
+        "{id: harms, kind: adverse_events, table: events, overview: [serious, fatal], label: Any}\n"
+        "      - {id: plot, kind: forest, measure: rd, of: [{output: harms, levels: [Any, Fatal, Mild]}]}",
+    )
+    ran = run(plan, participants=PEOPLE, events="id,serious,fatal\n1,1,1\n2,1,0")
+    assert [row.level for row in ran.rows("plot", statistic="rd")] == ["", "Fatal"]
+    assert "has no estimate for “Mild”" in ran.html

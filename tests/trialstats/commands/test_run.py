@@ -139,3 +139,26 @@ print(cli.main({RUN}), os.environ["OPENBLAS_NUM_THREADS"], {{"django", "celery"}
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert done.stdout.splitlines()[-1] == "0 1 set()"
+
+
+def test_a_key_is_drawn_once_and_kept_private():
+    coded = [*RUN, "--view", "coded", "--key", "keys/trial.json"]
+    cli.main(coded)
+    key, results = Path("keys/trial.json").read_text(), Path("out/results.csv").read_text()
+    cli.main(coded)
+    assert (Path("keys/trial.json").read_text(), Path("out/results.csv").read_text()) == (key, results)
+    assert Path("keys/trial.json").stat().st_mode & 0o077 == 0
+    assert "Steroid" in key
+    assert "Steroid" not in results
+    assert sorted(path.name for path in Path("out").iterdir()) == ["report.html", "results.csv"]
+
+
+def test_a_file_that_is_no_key_is_left_alone(capsys):
+    assert cli.main([*RUN, "--view", "coded", "--key", "plan.yaml"]) == 2
+    assert "This is not a key" in capsys.readouterr().err
+    assert Path("plan.yaml").read_text(encoding="utf-8") == PLAN
+
+
+def test_the_dummy_view_says_so_in_the_terminal(capsys):
+    cli.main([*RUN, "--view", "dummy"])
+    assert "The allocation is made up" in capsys.readouterr().err
