@@ -18,7 +18,7 @@ from trialstats.examples import NAMES, named
 
 FORMATS = [Results.model_dump_json, body, results_csv]
 """Every form in which a report leaves the engine."""
-PARTICIPANTS = 40
+PARTICIPANTS = 60
 MARKER = "Zzz"
 
 
@@ -95,8 +95,6 @@ def test_the_dummy_view_holds_the_same_data_whatever_is_sealed(trial):
 def test_the_coded_report_does_not_tell_which_arm_is_which(trial):
     # Arms as received are coded, and so may change the report. They have tests of their own.
     tree = yaml.load(trial.text.replace("arm: received", "arm: allocated"), yaml.BaseLoader)
-    # Adjusted models would take most of the time, and are given the same arms as any other.
-    tree["models"] = {name: {} for name in tree.get("models", {})}
     plan = engine.load_plan(yaml.dump(tree, sort_keys=False), "plan.yaml")
     code = engine.draw_code(plan)
     one = trial.seen(plan, trial.files, View.CODED, code)
