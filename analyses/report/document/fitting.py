@@ -43,14 +43,14 @@ class Piece(NamedTuple):
     """Of the type."""
 
 
-def needs_landscape(table: Table, narrowness: float = 1) -> bool:
-    """`narrowness` is the width of the document's typeface as a share of Arial's."""
-    return not any(_fits(table, setting, narrowness) for setting in _SETTINGS if setting.room == PORTRAIT)
+def needs_landscape(table: Table, narrowness: float = 1, beside: float = 0) -> bool:
+    """`narrowness` is the typeface's width as a share of Arial's. `beside` is room to leave, as for a forest plot."""
+    return not any(_fits(table, setting, narrowness) for setting in _settings(False, beside))
 
 
-def fit(table: Table, landscape: bool = False, narrowness: float = 1) -> list[Piece]:
+def fit(table: Table, landscape: bool = False, narrowness: float = 1, beside: float = 0) -> list[Piece]:
     """A table too wide for the page comes in several pieces, each of which repeats the first column."""
-    settings = [setting for setting in _SETTINGS if (setting.room == LANDSCAPE) == landscape]
+    settings = _settings(landscape, beside)
     setting = next((each for each in settings if _fits(table, each, narrowness)), settings[-1])
     least, most = _needs(table, setting, narrowness)
     groups = _column_groups(table.columns, least, setting.room)
@@ -75,6 +75,10 @@ def reach(line: Line, columns: int) -> int:
         return columns
     blank = takewhile(lambda place: line.cells[place] == "" and place not in line.marks, range(1, len(line.cells)))
     return 1 + len(list(blank)) if line.leads else 1
+
+
+def _settings(landscape: bool, beside: float) -> list[Setting]:
+    return [each._replace(room=each.room - beside) for each in _SETTINGS if (each.room == LANDSCAPE) == landscape]
 
 
 def _fits(table: Table, setting: Setting, narrowness: float) -> bool:
