@@ -141,6 +141,7 @@ def approve_role(actor: User, membership: Membership) -> None:
     if membership.user == actor:
         raise Refusal("Someone else must approve your own role.")
     rules.hold_role.require(membership.user, membership.trial, Role(membership.role))
+    rules.keep_code_from_dmc.require(actor, membership)
     membership.approved_by, membership.started_at = actor, timezone.now()
     membership.save()
     record(actor, membership.trial, Topic.ROLE, "Approved a closed role", membership)

@@ -7,6 +7,7 @@ from monitoring.access import rules
 from monitoring.access.models import Trial, User
 from monitoring.access.roles import CLOSED_ROLES
 from monitoring.access.rules import Refusal
+from monitoring.access.rules.blind import dmc_is_coded, is_code_revealed
 from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
 from monitoring.meetings.actions import take_up
@@ -59,14 +60,16 @@ def answer_request(actor: User, asked: AnalysisRequest, text: str, report: Run |
 
 
 def linkable_reports(trial: Trial) -> RunQuerySet:
-    return Run.objects.released().filter(trial=trial, view=trial.dmc_view)
+    views = [View.CODED] if dmc_is_coded(trial) else [View.CODED, View.UNBLINDED]
+    return Run.objects.released().filter(trial=trial, view__in=views)
 
 
 def record_reading(actor: User, meeting: Meeting) -> None:
     """What is written in a closed session may quote its reports, so reading it counts as seeing their view."""
     exposure = Exposure.NONE
     if meeting.minutes.exists() or meeting.requests.exists():
-        exposure = Exposure.CODED if meeting.trial.dmc_view == View.CODED else Exposure.UNBLINDED
+        coded = meeting.trial.dmc_view == View.CODED and not is_code_revealed(meeting.trial)
+        exposure = Exposure.CODED if coded else Exposure.UNBLINDED
     sentence = f"Viewed the closed session of the {meeting}"
     record(actor, meeting.trial, Topic.VIEW, sentence, meeting, closed=True, exposure=exposure)
 

@@ -2,9 +2,10 @@
 
 from monitoring.access.models import Invitation, Membership, Trial, User
 from monitoring.access.roles import CLOSED_ROLES, STATISTICIANS, Role
-from monitoring.access.rules.rule import Forbidden, Refusal, Rule, require_role
+from monitoring.access.rules.blind import DMC, dmc_is_coded
+from monitoring.access.rules.rule import Forbidden, Refusal, Rule, require_role, roles
 
-__all__ = ["accept_invitation", "approve_closed_role", "end_role", "hold_role", "manage_people"]
+__all__ = ["accept_invitation", "approve_closed_role", "end_role", "hold_role", "keep_code_from_dmc", "manage_people"]
 
 
 @Rule
@@ -22,6 +23,17 @@ def approve_closed_role(user: User, trial: Trial) -> None:
     nobody_yet = not Membership.objects.ever_held().closed().filter(trial=trial).exists()
     allowed = STATISTICIANS if nobody_yet and trial.first_uploader_id == user.pk else CLOSED_ROLES
     require_role(user, trial, allowed, "Only someone who holds a closed role can approve another.")
+
+
+@Rule
+def keep_code_from_dmc(approver: User, membership: Membership) -> None:
+    """An independent statistician knows the code, so putting one on a coded DMC is the chair's decision."""
+    user, trial, role = membership.user, membership.trial, Role(membership.role)
+    past = Membership.objects.ever_held().filter(trial=trial, user=user, role=Role.INDEPENDENT_STATISTICIAN)
+    knows_code = role is Role.INDEPENDENT_STATISTICIAN or past.exists()
+    on_dmc = (roles(user, trial) | {role}) & DMC
+    if knows_code and on_dmc and dmc_is_coded(trial) and Role.DMC_CHAIR not in roles(approver, trial):
+        raise Refusal(f"{user} would be on the DMC and know the code, so only the chair can approve this role.")
 
 
 @Rule
