@@ -38,6 +38,7 @@ def add_plan(actor: User, trial: Trial, file_name: str, content: bytes, reason: 
     plan = engine.load_plan(text, file_name)
     with transaction.atomic():
         trial.lock()
+        rules.prepare_data.require(actor, trial)
         latest = trial.plan_versions.first()
         if latest and latest.text == text:
             return latest
@@ -56,8 +57,8 @@ def add_plan(actor: User, trial: Trial, file_name: str, content: bytes, reason: 
 
 @transaction.atomic
 def approve_plan(actor: User, version: PlanVersion) -> None:
-    rules.approve_plan.require(actor, version.trial)
     version.trial.lock()
+    rules.approve_plan.require(actor, version.trial)
     unapproved = PlanVersion.objects.filter(pk=version.pk, approved_at=None)
     if unapproved.update(approved_by=actor, approved_at=timezone.now()):
         record(actor, version.trial, Topic.PLAN, f"Approved what plan version {version.number} opens up", version)
@@ -67,8 +68,8 @@ def approve_plan(actor: User, version: PlanVersion) -> None:
 @transaction.atomic
 def sign_off_plan(actor: User, version: PlanVersion) -> None:
     """The first sign-off stands."""
-    rules.sign_off_plan.require(actor, version.trial)
     version.trial.lock()
+    rules.sign_off_plan.require(actor, version.trial)
     unsigned = PlanVersion.objects.filter(pk=version.pk, signed_off_at=None)
     if unsigned.update(signed_off_by=actor, signed_off_at=timezone.now()):
         record(actor, version.trial, Topic.PLAN, f"Signed off plan version {version.number}", version)

@@ -78,8 +78,8 @@ def discard_allocation(actor: User, allocation: Allocation) -> None:
 
 def _lock_for_decision(actor: User, allocation: Allocation) -> Trial:
     trial = allocation.trial
-    rules.see_allocation.require(actor, allocation)
     trial.lock()
+    rules.see_allocation.require(actor, allocation)
     try:
         allocation.refresh_from_db()
     except Allocation.DoesNotExist:
