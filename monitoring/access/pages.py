@@ -90,7 +90,7 @@ def role_names(user: User, trial: Trial) -> str:
 
 
 def render_in_trial(request: HttpRequest, trial: Trial, template: str, **context: Any) -> HttpResponse:
-    """`closed_page=True` puts the closed banner on the page. The template's folder says which link is the current one."""
+    """`closed_page=True` puts the closed banner on the page. The template's folder picks the current link."""
     user, app = actor(request), template.partition("/")[0]
     frame = {"trial": trial, "role_names": role_names(user, trial), "prepares": rules.prepare_data.allows(user, trial)}
     return render(request, template, frame | {"app": app} | context)

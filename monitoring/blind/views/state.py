@@ -11,7 +11,8 @@ from monitoring.access.models import Trial, User
 from monitoring.access.pages import actor, announcing, page, render_in_trial
 from monitoring.blind import coding
 from monitoring.blind.forms import DmcViewForm
-from monitoring.blind.models import DataLock, Unblinding
+from monitoring.blind.models import CodeRequest, DataLock, Unblinding
+from monitoring.datasets.models import Extract
 from monitoring.reports.forms import PlanAndExtractForm
 
 
@@ -20,7 +21,7 @@ def blind(request: HttpRequest, trial_id: UUID) -> HttpResponse:
     user, trial = actor(request), get_object_or_404(Trial, pk=trial_id)
     rules.see_trial.require(user, trial)
     proposal = Unblinding.current(trial)
-    locks = trial.holds_data and rules.lock_data.allows(user, trial)
+    locks = Extract.objects.accepted().filter(trial=trial).exists() and rules.lock_data.allows(user, trial)
     return render_in_trial(
         request,
         trial,
@@ -54,10 +55,12 @@ def _dmc_view(user: User, trial: Trial) -> dict[str, object]:
 
     sets, version = rules.set_dmc_view.allows(user, trial), trial.plan_versions.first()
     advised = sets or rules.prepare_data.allows(user, trial)
+    in_dmc = rules.see_code_requests.allows(user, trial)
     return {
         "dmc_view": trial.dmc_view,
         "sets_view": sets,
         "advice": engine.coding_advice(version.load()) if advised and version else [],
         "lacks_plan": version is None,
-        "in_dmc": rules.see_code_requests.allows(user, trial),
+        "in_dmc": in_dmc,
+        "waiting": CodeRequest.objects.filter(trial=trial, granted=None).count() if in_dmc else 0,
     }
