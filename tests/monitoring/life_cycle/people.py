@@ -1,0 +1,54 @@
+"""People who use the pages, and remember all that they were sent."""
+
+import re
+from html import unescape
+from urllib.parse import urldefrag, urljoin
+
+from django.urls import reverse
+
+from tests.monitoring.life_cycle.conduct import locked_first_and_audited
+
+LINK = re.compile(r'(?:href|data-progress)="([^"]+)"')
+TOKEN = re.compile(r'value="\w{64}"')
+
+
+class Person:
+    def __init__(self, client, committing):
+        self.client, self.committing = client, committing
+        self.client.raise_request_exception = False
+        self.received = []
+        """Each answer, with the route that gave it."""
+
+    def get(self, address):
+        return self._keep(self.client.get(address, follow=True))
+
+    def send(self, route, subject, **fields):
+        """Posts a form, and returns the page that this leads to."""
+        with self.committing(execute=True), locked_first_and_audited(route):
+            response = self._keep(self.client.post(reverse(route, args=[subject]), fields))
+        return self.get(response.url) if response.status_code == 302 else response
+
+    def do(self, route, subject, **fields):
+        """Like `send`, but it must succeed. Returns the id in the address that it leads to."""
+        page = self.send(route, subject, **fields)
+        assert (page.status_code, page.request["REQUEST_METHOD"]) == (200, "GET"), page.text
+        assert not [message for message in page.context["messages"] if message.level_tag == "error"], page.text
+        return next(iter(page.resolver_match.kwargs.values()))
+
+    def crawl(self):
+        """Every page and download that links lead to, by address, without the tokens that differ each time."""
+        found, waiting = {}, ["/"]
+        while waiting:
+            address = waiting.pop()
+            if address in found or not address.startswith("/") or address.startswith("/static/"):
+                continue
+            response = self.get(address)
+            assert response.status_code == 200, address
+            found[address] = TOKEN.sub("", response.text)
+            if "Content-Disposition" not in response:
+                waiting += [urldefrag(urljoin(address, unescape(link))).url for link in LINK.findall(response.text)]
+        return found
+
+    def _keep(self, response):
+        self.received.append((response.resolver_match, f"{response.headers}\n{response.cookies}\n{response.text}"))
+        return response
