@@ -17,7 +17,7 @@ def add(sheet: Sheet, block: Chart | Forest | Flow, mark: str) -> None:
         sheet.top -= LEADING * len(title) + 8
         sheet.text(title, sheet.left, sheet.top + LEADING * len(title) / 2, bold=True)
     _stamp(sheet, mark.upper())
-    notes = [f"({letter}) {note}" for letter, note in block.notes.items()] if isinstance(block, Forest) else []
+    notes = [f"{letter}: {note}" for letter, note in block.notes.items()] if isinstance(block, Forest) else []
     for note in [*block.footnotes, *notes]:
         lines = wrap(note, room / 0.9)
         sheet.text(lines, sheet.left, sheet.bottom + 4 + LEADING * len(lines) / 2, colour=POOLED, size=9.9)

@@ -5,17 +5,18 @@ from itertools import accumulate, groupby
 from analyses.display.blocks import Forest, ForestLine, Heading
 from analyses.report.figures.intervals import Column
 from analyses.report.figures.sheet import Sheet
-from analyses.report.figures.typeface import LEADING, measure, widest, wrap
+from analyses.report.figures.typeface import LEADING, SIZE, measure, widest, wrap
 from analyses.report.palette import INK, POOLED, colour
 
 _PAGE = 670.0
 _LEAST_PLOT = 220.0
 _WORDS = 200.0
 _LEAST_HEADING = 80.0
-_GAP = 14.0
+_GAP = 16.0
 _INDENT = 12.0
 _SWATCH = 12.0
 _PADDING = 3.5
+_SMALL = 0.8
 
 
 def draw(forest: Forest) -> Sheet:
@@ -29,7 +30,7 @@ def draw(forest: Forest) -> Sheet:
     for line in forest.lines:
         below = table.row(line, y)
         middles.append((y + below) / 2)
-        y = below
+        y = table.previous(line, below)
     y += _PADDING
     column.null(top, y)
     for line, middle in zip(forest.lines, middles, strict=True):
@@ -85,12 +86,30 @@ class _Table:
         rooms = [self.edges[-1] - _GAP] if across else list(self.widths)
         rooms[0] -= _INDENT * line.indent
         bold = [across or _bold(line, place) for place in range(len(line.cells))]
-        cells = [wrap(_text(line, place), rooms[place], bold[place]) for place in range(min(len(bold), len(rooms)))]
+        cells = [wrap(str(line.cells[place]), rooms[place], bold[place]) for place in range(min(len(bold), len(rooms)))]
         top += _PADDING * (across or line.leads)
         height = LEADING * max([1, *map(len, cells)]) + 2 * _PADDING
         for place, lines in enumerate(cells):
-            self._cell(place, lines, top + height / 2, bold[place], 0 if place else _INDENT * line.indent)
+            indent = 0 if place else _INDENT * line.indent
+            self._cell(place, lines, top + height / 2, bold[place], indent)
+            if letter := line.marks.get(place):
+                end = indent + widest(lines[-1:], bold[place]) if self._words(place) else self.widths[place]
+                y = top + height / 2 + LEADING * (max(len(lines), 1) - 1) / 2
+                self.sheet.text([letter], self.edges[place] + end + 1.5, y - 3.5, size=SIZE * _SMALL)
         return top + height
+
+    def previous(self, line: ForestLine, top: float) -> float:
+        """The last meeting's values, under the line's own."""
+        cells = {
+            place: wrap(_previous(line, place), width / _SMALL)
+            for place, width in enumerate(self.widths)
+            if place in line.previous
+        }
+        for place, lines in cells.items():
+            x = self.edges[place] + (0 if self._words(place) else self.widths[place])
+            y = top - _PADDING + LEADING * len(lines) / 2
+            self.sheet.text(lines, x, y, "left" if self._words(place) else "right", colour=POOLED, size=SIZE * _SMALL)
+        return top + LEADING * max(map(len, cells.values()), default=0)
 
     def _cell(self, place: int, lines: list[str], y: float, bold: bool, indent: float = 0) -> None:
         if self._words(place):
@@ -111,8 +130,9 @@ class _Table:
         heading = self.forest.columns[place]
         needs = [measure(_denominator(heading))]
         for line in self.forest.lines:
+            needs.append(min(_WORDS, measure(_previous(line, place)) * _SMALL))
             if place < len(line.cells) and not self._across(line):
-                need = measure(_text(line, place), _bold(line, place))
+                need = measure(str(line.cells[place]), _bold(line, place))
                 need = min(need, _WORDS) if isinstance(line.cells[place], str) else need
                 needs.append(need + (0 if place else _INDENT * line.indent))
         word = min(_WORDS, widest(_label(heading).split(" "), bold=True))
@@ -120,8 +140,8 @@ class _Table:
         return max(*needs, widest(label, bold=True) + _swatch(heading)) + 1
 
 
-def _text(line: ForestLine, place: int) -> str:
-    return str(line.cells[place]) + (f" ({letter})" if (letter := line.marks.get(place)) else "")
+def _previous(line: ForestLine, place: int) -> str:
+    return f"Previous: {line.previous[place]}" if place in line.previous else ""
 
 
 def _bold(line: ForestLine, place: int) -> bool:

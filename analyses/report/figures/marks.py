@@ -1,7 +1,7 @@
 """The marks that stand for a chart's data."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from analyses.display.blocks import Series
@@ -29,9 +29,10 @@ class Plot:
     top: float
     right: float
     bottom: float
+    nudge: float = 0
 
     def across(self, value: float | str | None) -> float:
-        return self.along(self.x.number(value))
+        return self.along(self.x.number(value)) + self.nudge
 
     def along(self, number: float) -> float:
         return self.left + self.x.place(number) * (self.right - self.left)
@@ -43,16 +44,17 @@ class Plot:
 def draw(plot: Plot, every: list[Series]) -> None:
     for series in every:
         if series.mark in ("line", "steps") and series.lower:
-            _band(plot, series)
+            _band(_nudged(plot, series, every), series)
     for series in every:
         if series.mark == "bars":
             _bars(plot, series, _slots(plot, series, every))
         elif series.mark == "boxes":
             _boxes(plot, series, _slots(plot, series, every))
         elif series.mark == "points":
-            _points(plot, series)
+            _points(_nudged(plot, series, every), series)
         else:
-            plot.sheet.line(_path(plot, series, series.y), colour(series.colour), *_stroke(series))
+            path = _path(_nudged(plot, series, every), series, series.y)
+            plot.sheet.line(path, colour(series.colour), *_stroke(series))
 
 
 def key(sheet: Sheet, series: Series, x: float, y: float, width: float) -> None:
@@ -66,6 +68,15 @@ def key(sheet: Sheet, series: Series, x: float, y: float, width: float) -> None:
         sheet.line([(x, y), (x + width, y)], ink, *_stroke(series))
 
 
+def _nudged(plot: Plot, series: Series, every: list[Series]) -> Plot:
+    """Within a category the arms stand a little apart, so that one's whiskers do not hide another's."""
+    arms = list(dict.fromkeys(each.colour for each in every if each.mark == "points" and each.lower))
+    if not plot.x.categories or series.colour not in arms:
+        return plot
+    step = min(3 * _CAP, (plot.along(1) - plot.along(0)) / 2 / len(arms))
+    return replace(plot, nudge=(arms.index(series.colour) - (len(arms) - 1) / 2) * step)
+
+
 def _stroke(series: Series) -> tuple[float, Dash]:
     return 1.4 if series.dashed else 2, "dotted" if series.dotted else "dashed" if series.dashed else "solid"
 
@@ -73,10 +84,10 @@ def _stroke(series: Series) -> tuple[float, Dash]:
 def _path(plot: Plot, series: Series, values: list[float | None]) -> list[Point]:
     """Steps hold each value until the next."""
     points: list[Point] = []
-    for x, value in zip(series.x, values, strict=True):
+    for x, value in zip(map(plot.across, series.x), values, strict=True):
         if series.mark == "steps" and points:
-            points.append((plot.across(x), points[-1][1]))
-        points.append((plot.across(x), plot.down(value)))
+            points.append((x, points[-1][1]))
+        points.append((x, plot.down(value)))
     return points
 
 
@@ -91,8 +102,8 @@ def _band(plot: Plot, series: Series) -> None:
 def _points(plot: Plot, series: Series) -> None:
     whiskers: list[Point] = []
     for limits in filter(None, (series.lower, series.upper)):
-        for x, y, limit in zip(series.x, series.y, limits, strict=True):
-            whiskers += _whisker(plot.across(x), plot.down(y), plot.down(limit))
+        for x, y, limit in zip(map(plot.across, series.x), series.y, limits, strict=True):
+            whiskers += _whisker(x, plot.down(y), plot.down(limit))
     plot.sheet.line(whiskers, colour(series.colour), 1.4)
     size, opacity = (4.5, 0.5) if len(series.x) > _CROWD else (7, 1)
     plot.sheet.dots(_path(plot, series, series.y), colour(series.colour), size, opacity)

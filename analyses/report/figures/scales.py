@@ -36,7 +36,7 @@ class Scale:
 
 
 def horizontal(chart: Chart, frame: Frame) -> Scale:
-    axis, most = chart.x, 5 if chart.small else 8
+    axis = chart.x
     if axis.scale == "category":
         names = list(dict.fromkeys([*axis.categories, *(str(x) for series in chart.series for x in series.x)]))
         return Scale(axis, -0.5, max(len(names), 1) - 0.5, list(enumerate(names)), names)
@@ -46,8 +46,8 @@ def horizontal(chart: Chart, frame: Frame) -> Scale:
         values += [_number(x, axis, []) + side for x in series.x for side in (-half, half)]
     low, high = _ends(frame, "x", values, padded=any(series.mark == "points" for series in chart.series))
     if axis.scale == "date":
-        return Scale(axis, low, high, _date_ticks(low, high, axis.monthly, most), [])
-    return Scale(axis, low, high, _ticks(frame.ticks("x"), axis, low, high, most), [])
+        return Scale(axis, low, high, _date_ticks(low, high, axis.monthly, 4 if chart.small else 8), [])
+    return Scale(axis, low, high, _ticks(frame.ticks("x"), axis, low, high, 7 if chart.small else 9), [])
 
 
 def vertical(chart: Chart, frame: Frame) -> Scale:

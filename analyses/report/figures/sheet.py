@@ -42,7 +42,8 @@ class Sheet:
         self.left, self.right, self.top, self.bottom = 0.0, width, 0.0, height
         self.window: tuple[float, float, float, float] | None = None
         """While it is set, what is drawn is cut off at this left, top, right and bottom."""
-        self._figure = Figure(dpi=_DPI, facecolor="white", frameon=True, layout="none")
+        self._figure = Figure(dpi=_DPI, facecolor="white", frameon=True)
+        self._figure.set_layout_engine("none")
         self._inches = Affine2D()
         self._transform = self._inches + self._figure.dpi_scale_trans
 
@@ -91,11 +92,11 @@ class Sheet:
         file = BytesIO()
         if format == "png":
             self._figure.set_dpi(min(_DPI, (_MOST_PIXELS / (width * height)) ** 0.5))
-            FigureCanvasAgg(self._figure).print_png(file, metadata={"Software": None} | named)
+            FigureCanvasAgg(self._figure).print_png(file, metadata={"Software": None} | named)  # type: ignore[no-untyped-call]
             return file.getvalue()
         if format == "svg":
             unsaid = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-            FigureCanvasSVG(self._figure).print_svg(file, metadata=unsaid | named)
+            FigureCanvasSVG(self._figure).print_svg(file, metadata=unsaid | named)  # type: ignore[no-untyped-call]
             return _numbered(file.getvalue())
         raise ValueError(f"A figure is drawn as svg or png, not {format}.")
 
@@ -103,8 +104,7 @@ class Sheet:
         artist.set_transform(self._transform)
         artist.set_zorder(1)
         if self.window:
-            left, top, right, bottom = self.window
-            artist.set_clip_box(TransformedBbox(Bbox.from_extents(left, bottom, right, top), self._transform))
+            artist.set_clip_box(TransformedBbox(Bbox.from_extents(*self.window), self._transform))
         self._figure.add_artist(artist)
 
 
