@@ -7,22 +7,26 @@ from tempfile import TemporaryDirectory
 
 from analyses.blinding import View
 from analyses.problems import suggestion
-from analyses.report.html import standalone
-from analyses.report.tidy import results_csv
+from analyses.report.formats import FORMATS
 from analyses.results import Results
 from trialstats.commands import CommandError
 from trialstats.commands.inputs import add_inputs, cutoff_of, faults_reported, writing_to
 from trialstats.commands.key import prepare_view
 
-FORMATS = ("html",)
 RESULTS = "results.csv"
-FILES = {RESULTS: results_csv, "report.html": standalone}
+FILES = {"csv": RESULTS, "html": "report.html", "pdf": "report.pdf", "docx": "report.docx"}
+ALWAYS = ("csv", "html")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_inputs(parser)
-    parser.add_argument("--out", type=Path, required=True, metavar="FOLDER", help=f"where {' and '.join(FILES)} go")
-    parser.add_argument("--format", type=_formats, default="html", help="the report's format (default: %(default)s)")
+    parser.add_argument("--out", type=Path, required=True, metavar="FOLDER", help="where the report's files go")
+    parser.add_argument(
+        "--format",
+        type=_formats,
+        default="html",
+        help="any of html, pdf and docx, with commas between; results.csv and report.html are always written",
+    )
 
 
 def main(options: Namespace) -> None:
@@ -33,14 +37,15 @@ def main(options: Namespace) -> None:
         drafts = TemporaryDirectory(dir=out, prefix=".trialstats-")
     with drafts as folder:
         results = _analyse(options)
-        contents = {name: render(results) for name, render in FILES.items()}
+        endings = [ending for ending in FILES if ending in (*ALWAYS, *options.format)]
+        contents = {FILES[ending]: FORMATS[ending].render(results) for ending in endings}
         with writing_to(out, "The report"):
             _publish(contents, Path(folder), out)
     for warning in results.warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     kind = f"closed ({results.view})" if results.view.is_closed else results.view
     print(f"Wrote the {kind} report on {results.participants:,} participants:")
-    for name in FILES:
+    for name in contents:
         print(f"  {out / name}")
 
 
@@ -62,14 +67,14 @@ def _remove_earlier_report(out: Path, extract: Path) -> None:
         with results.open("rb") as file:
             if not file.readline().startswith(b"output,variable,"):
                 raise CommandError(f"{results}: This file of the extract would be overwritten. Choose another --out.")
-    for name in FILES:
+    for name in FILES.values():
         (out / name).unlink(missing_ok=True)
 
 
-def _publish(contents: dict[str, str], drafts: Path, out: Path) -> None:
+def _publish(contents: dict[str, bytes], drafts: Path, out: Path) -> None:
     """No file takes its place until all are whole."""
-    for name, text in contents.items():
-        (drafts / name).write_text(text, encoding="utf-8", newline="")
+    for name, content in contents.items():
+        (drafts / name).write_bytes(content)
     for name in contents:
         (drafts / name).replace(out / name)
 
@@ -77,6 +82,6 @@ def _publish(contents: dict[str, str], drafts: Path, out: Path) -> None:
 def _formats(text: str) -> list[str]:
     names = [name.strip().lower() for name in text.split(",")]
     for name in names:
-        if name not in FORMATS:
-            raise ArgumentTypeError(f"There is no format '{name}'.{suggestion(name, FORMATS)}")
+        if name not in FILES:
+            raise ArgumentTypeError(f"There is no format '{name}'.{suggestion(name, FILES)}")
     return names

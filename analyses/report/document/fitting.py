@@ -53,7 +53,7 @@ def fit(table: Table, landscape: bool = False, narrowness: float = 1, beside: fl
     settings = _settings(landscape, beside)
     setting = next((each for each in settings if _fits(table, each, narrowness)), settings[-1])
     least, most = _needs(table, setting, narrowness)
-    groups = _column_groups(table.columns, least, setting.room)
+    groups = _even_groups(table.columns, least, setting.room)
     return [
         Piece(
             _with_columns(table, places, index, len(groups)),
@@ -107,7 +107,7 @@ def _narrowest(cell: Cell, stacked: bool) -> float:
     text = str(cell)
     if isinstance(cell, str):
         # Long text is given more room, so that it does not run down the page a word at a time.
-        return max(_longest_word(text), min(_ems(text), 2.2 * math.sqrt(_ems(text)), 22))
+        return max(_longest_word(text), min(_ems(text), 2.5 * math.sqrt(_ems(text)), 22))
     return max(map(_ems, text.replace(" (", "\n(").split("\n"))) if stacked else _ems(text)
 
 
@@ -129,14 +129,21 @@ def _shared(least: list[float], most: list[float], room: float) -> list[float]:
     return [low + share * (high - low) for low, high in zip(least, most, strict=True)]
 
 
-def _column_groups(columns: list[Heading], least: list[float], room: float) -> list[list[int]]:
+def _even_groups(columns: list[Heading], least: list[float], room: float) -> list[list[int]]:
+    """The fewest pieces, with the narrowest room that still gives so few, lest the last hold one stray column."""
+    fewest = _column_groups(columns, least, room, room)
+    tighter = (_column_groups(columns, least, room, room * share / 20) for share in range(10, 20))
+    return next((groups for groups in tighter if len(groups) == len(fewest)), fewest)
+
+
+def _column_groups(columns: list[Heading], least: list[float], room: float, aim: float) -> list[list[int]]:
     """Columns under one upper heading stay together if a page can hold them."""
     groups = [[0]]
     for span, under in groupby(range(1, len(columns)), key=lambda place: columns[place].span):
         places = list(under)
         together = span and sum(least[place] for place in [0, *places]) <= room
         for run in [places] if together else [[place] for place in places]:
-            if len(groups[-1]) > 1 and sum(least[place] for place in groups[-1] + run) > room:
+            if len(groups[-1]) > 1 and sum(least[place] for place in groups[-1] + run) > aim:
                 groups.append([0])
             groups[-1] += run
     return groups

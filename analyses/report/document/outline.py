@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from analyses.display.blocks import Block, Heading, Line, Paragraph, Table
+from analyses.display.blocks import Block, Flow, Heading, Line, Paragraph, Table
+from analyses.report.document import flows
 from analyses.results import OutputResult, Results, SectionResult
 
 _LONG_LISTING = 40
@@ -43,6 +44,10 @@ def outline(results: Results) -> Outline:
     )
 
 
+def supporting_id(output: OutputResult) -> str:
+    return f"{output.id}/supporting"
+
+
 def _is_detail(block: Block) -> bool:
     return isinstance(block, Table) and (block.folded or (block.listing and len(block.lines) > _LONG_LISTING))
 
@@ -57,13 +62,14 @@ def _shortened(output: OutputResult) -> OutputResult:
             else "The listing is"
         )
         blocks.append(Paragraph(text=f"{what} in Appendix {moved.number or _SUPPORTING}.", link=moved.id))
-    return output.model_copy(update={"blocks": blocks})
+    paged = [part for block in blocks for part in (flows.pages(block) if isinstance(block, Flow) else [block])]
+    return output.model_copy(update={"blocks": paged})
 
 
 def _supporting(output: OutputResult) -> OutputResult:
     blocks = [block for block in output.blocks if _is_detail(block)]
     number = output.number and _SUPPORTING + output.number
-    return output.model_copy(update={"id": f"{output.id}/supporting", "number": number, "notes": [], "blocks": blocks})
+    return output.model_copy(update={"id": supporting_id(output), "number": number, "notes": [], "blocks": blocks})
 
 
 def _making(output: OutputResult) -> OutputResult:

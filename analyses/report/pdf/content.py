@@ -5,7 +5,7 @@ from itertools import groupby
 
 from analyses.display.blocks import Block, Chart, Flow, Forest, Paragraph, Table
 from analyses.report.document import fitting, marks
-from analyses.report.document.outline import outline
+from analyses.report.document.outline import outline, supporting_id
 from analyses.report.figures import image
 from analyses.report.pdf.tables import Json, needs_landscape, printable, tables
 from analyses.results import OutputResult, Results, SectionResult
@@ -13,6 +13,7 @@ from analyses.results import OutputResult, Results, SectionResult
 _FLOW_SCALE = 0.7
 """Brings a diagram's lettering down to the size of the text."""
 _LEAST_FLOW_SCALE = 0.45
+_SHORT_TABLE = 15
 
 
 def content(results: Results) -> Json:
@@ -28,48 +29,81 @@ def content(results: Results) -> Json:
         "notices": marks.notices(results),
         "warnings": [printable(warning) for warning in results.warnings],
         "footer": marks.footer(results),
+        "entries": len(parts.sections) + len(results.outputs),
         "margin": fitting.MARGIN,
-        "front": _runs([_output(output, anchors) | {"level": 1} for output in parts.front]),
+        "front": _runs([each for output in parts.front for each in _stretches(output, anchors, level=1)]),
         "body": _runs(body),
         "appendices": _runs(appendices),
     }
 
 
-def _runs(outputs: list[Json]) -> list[Json]:
+def _runs(stretches: list[Json]) -> list[Json]:
     """Neighbours that lie the same way share pages."""
-    runs = groupby(outputs, key=lambda output: output["landscape"])
-    return [{"landscape": landscape, "outputs": list(run)} for landscape, run in runs]
+    runs = groupby(stretches, key=lambda stretch: stretch["landscape"])
+    return [{"landscape": landscape, "stretches": list(run)} for landscape, run in runs]
 
 
 def _section(section: SectionResult, anchors: dict[str, str], appendix: bool = False) -> list[Json]:
     """The heading travels with the first output, so that it is never left behind when the page turns."""
-    outputs = [_output(output, anchors) | {"listed": not appendix} for output in section.outputs]
+    stretches = [each for output in section.outputs for each in _stretches(output, anchors, listed=not appendix)]
     heading = {"number": section.number, "title": printable(section.title)}
     if appendix and section.number:
         heading = {"number": "", "title": f"Appendix {section.number}. {section.title}"}
-    return [output | {"section": None if place else heading} for place, output in enumerate(outputs)]
+    return [stretch | {"section": None if place else heading} for place, stretch in enumerate(stretches)]
 
 
-def _output(output: OutputResult, anchors: dict[str, str]) -> Json:
-    landscape = any(map(_is_wide, output.blocks))
-    return {
+def _stretches(output: OutputResult, anchors: dict[str, str], level: int = 2, listed: bool = True) -> list[Json]:
+    """An output in as many stretches as it has turns of the page."""
+    opening = {
         "anchor": anchors[output.id],
-        "level": 2,
-        "listed": True,
-        "section": None,
+        "level": level,
+        "listed": listed,
         "number": output.number,
         "title": printable(output.title) + (" (withheld)" if output.withheld else ""),
         "byline": printable(marks.byline(output)),
         "notes": [printable(note) for note in output.notes],
-        "landscape": landscape,
-        "blocks": _paired([each for block in output.blocks for each in _block(block, output, landscape, anchors)]),
     }
+    turns = _turns(output.blocks) or [(False, [])]
+    return [
+        {
+            "section": None,
+            "opening": None if place else opening,
+            "closes": place + 1 == len(turns),
+            "landscape": landscape,
+            "blocks": _blocks(blocks, output, landscape, anchors),
+        }
+        for place, (landscape, blocks) in enumerate(turns)
+    ]
+
+
+def _turns(blocks: list[Block]) -> list[tuple[bool, list[Block]]]:
+    """Only wide blocks need a landscape page, but text and short tables join them, to save a page of their own."""
+    landscape: list[bool] = []
+    for _, neighbours in groupby(blocks, key=lambda block: _is_slight(block) or _is_wide(block)):
+        run = list(neighbours)
+        landscape += [any(map(_is_wide, run))] * len(run)
+    turns = groupby(zip(landscape, blocks, strict=True), key=lambda pair: pair[0])
+    return [(turned, [block for _, block in pairs]) for turned, pairs in turns]
+
+
+def _is_slight(block: Block) -> bool:
+    return isinstance(block, Paragraph) or (isinstance(block, Table) and len(block.lines) <= _SHORT_TABLE)
 
 
 def _is_wide(block: Block) -> bool:
     if isinstance(block, Flow):
         return block.width * _LEAST_FLOW_SCALE > fitting.PORTRAIT and block.width > block.height
     return isinstance(block, Table | Forest) and needs_landscape(block)
+
+
+def _blocks(blocks: list[Block], output: OutputResult, landscape: bool, anchors: dict[str, str]) -> list[Json]:
+    """The pointer to the appendix joins the footnotes before it, so that it never has a page to itself."""
+    laid = [each for block in blocks for each in _block(block, output, landscape, anchors)]
+    points = blocks and isinstance(blocks[-1], Paragraph) and blocks[-1].link == supporting_id(output)
+    if points and len(laid) > 1 and "footnotes" in laid[-2]:
+        pointer = laid.pop()
+        laid[-1]["pointer"] = pointer
+    return _paired(laid)
 
 
 def _block(block: Block, output: OutputResult, landscape: bool, anchors: dict[str, str]) -> list[Json]:

@@ -67,7 +67,7 @@
 #show heading.where(level: 1): set block(above: 24pt, below: 11pt)
 #show heading.where(level: 2): set text(size: 11.5pt, weight: "semibold")
 #show heading.where(level: 2): set block(above: 20pt, below: 7pt)
-#show outline.entry.where(level: 1): set block(above: 11pt)
+#show outline.entry.where(level: 1): set block(above: 1em, sticky: true)
 #show outline.entry.where(level: 1): set text(weight: "semibold")
 #set outline.entry(fill: text(fill: muted, weight: "regular", repeat(gap: 3pt)[.]))
 
@@ -81,9 +81,9 @@
 #let illustrate(part) = block(breakable: false, spacing: 12pt, width: 100%, layout(room => {
   let drawn(width) = image(bytes(part.svg), format: "svg", width: width, alt: part.description)
   let width = calc.min(part.widest * 1pt, room.width)
-  let notes = small-print(part.footnotes)
+  let notes = small-print(part)
   // Room is left for the headings above it.
-  let tallest = if page.flipped { 350pt } else { 590pt } - calc.min(measure(notes, width: room.width).height, 100pt)
+  let tallest = if page.flipped { 350pt } else { 630pt } - calc.min(measure(notes, width: room.width).height, 100pt)
   caption(part.title)
   block(spacing: 0pt, width: 100%, align(center, drawn(width * calc.min(1, tallest / measure(drawn(width)).height))))
   notes
@@ -98,18 +98,28 @@
 #let setters = (paragraph: paragraph, table: tabulate, figure: illustrate, pair: pair)
 #let numbered(part) = if part.number == "" { part.title } else { part.number + "\u{2002}" + part.title }
 
-#let present(output) = {
-  if output.section != none { heading(level: 1, numbered(output.section)) }
+#let open(output) = {
   let start = [#metadata(shortened(numbered(output), 60))<start>]
   [#heading(level: output.level, outlined: output.listed, bookmarked: true, numbered(output))#label(output.anchor)]
   let byline = if output.byline != "" { par(text(size: 9pt, fill: muted, output.byline)) }
   block(sticky: true, above: 0pt, below: if byline == none { 0pt } else { 9pt }, start + byline)
   for note in output.notes { block(sticky: true, text(size: 9.5pt, style: "italic", note)) }
-  for part in output.blocks { setters.at(part.type)(part) }
-  [#metadata(none)<end>]
 }
 
-#let pages(runs) = for run in runs { page(flipped: run.landscape, run.outputs.map(present).join()) }
+#let present(stretch) = {
+  if stretch.section != none { heading(level: 1, numbered(stretch.section)) }
+  if stretch.opening != none { open(stretch.opening) }
+  for (place, part) in stretch.blocks.enumerate() {
+    let laid = setters.at(part.type)(part)
+    // A lone paragraph after the heading introduces what follows, and stays with it.
+    let introduces = place == 0 and part.type == "paragraph" and stretch.blocks.at(1, default: part).type != "paragraph"
+    if introduces { block(sticky: true, width: 100%, laid) } else { laid }
+  }
+  // Outside a block, the mark would move to the next output's page.
+  if stretch.closes { block(spacing: 0pt)[#metadata(none)<end>] }
+}
+
+#let pages(runs) = for run in runs { page(flipped: run.landscape, run.stretches.map(present).join()) }
 
 #page({
   v(110pt)
@@ -129,6 +139,9 @@
   if report.warnings.len() > 0 { v(8pt) + caution(text(size: 9.5pt, strong[Warnings] + list(..report.warnings))) }
 })
 #pages(report.front)
-#page(outline(title: "Contents", depth: 2, indent: 14pt))
+#page({
+  set text(size: 9pt) if report.entries > 45
+  outline(title: "Contents", depth: 2, indent: 10pt)
+})
 #pages(report.body)
 #pages(report.appendices)

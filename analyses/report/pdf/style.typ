@@ -12,8 +12,14 @@
   block(sticky: true, below: 6pt, text(size: 10pt, weight: "semibold", title))
 }
 
-#let small-print(lines) = if lines.len() > 0 {
+#let letter(mark) = super(typographic: false, size: 0.75em, mark)
+
+// What goes under a table or figure.
+#let small-print(part) = {
+  let lines = part.footnotes + part.at("notes", default: ()).map(((mark, note)) => letter(mark) + " " + note)
+  if "pointer" in part { lines.push(linked(part.pointer.link, part.pointer.text)) }
+  if lines.len() == 0 { return }
   set text(size: 8pt, fill: muted)
   set par(leading: 0.5em, spacing: 0.6em)
-  block(above: 6pt, width: 100%, lines.map(par).join())
+  block(above: 0pt, inset: (top: 6pt), width: 100%, lines.map(par).join())
 }

@@ -23,7 +23,7 @@
 
 #let shown(cell) = if type(cell) == str { cell } else {
   cell.text
-  if cell.mark != none { super(typographic: false, size: 0.75em, "\u{200a}" + cell.mark) }
+  if cell.mark != none { letter("\u{200a}" + cell.mark) }
   if cell.previous != none { linebreak() + text(size: 0.85em, weight: "regular", fill: muted, "was " + cell.previous) }
 }
 
@@ -53,9 +53,12 @@
   let plotted = piece.plot != none
   let rule = table.hline(stroke: 0.7pt + ink)
   let header = table.header(rule, ..heading-rows(piece), table.hline(stroke: 0.5pt + ink))
-  let axis = if plotted {
-    let cells = (table.cell(colspan: piece.widths.len())[], table.cell(inset: 0pt, forest.axis(piece.plot)))
-    (table.footer(rule, ..cells),)
+  // As a footer, the notes are never parted from the last row, and the axis is under every page of a forest plot.
+  let under = table.cell.with(colspan: piece.widths.len(), inset: 0pt)
+  let footer = if plotted {
+    table.footer(rule, under[], table.cell(inset: 0pt, forest.axis(piece.plot)))
+  } else {
+    table.footer(repeat: false, rule, under(breakable: true, small-print(piece)))
   }
   let first = if piece.spans.len() > 0 { 2 } else { 1 }
   table(
@@ -65,18 +68,17 @@
     stroke: (_, y) => if y >= first and not plotted { (top: 0.25pt + faint) },
     if piece.headed { header } else { rule },
     ..rows(piece),
-    ..if plotted { axis } else { (rule,) },
+    footer,
   )
 }
 
 #let tabulate(piece) = {
-  let notes = piece.footnotes + piece.notes.map(((letter, note)) => super(typographic: false, size: 0.75em, letter) + " " + note)
-  let whole = caption(piece.title) + block(spacing: 0pt, grid-of(piece)) + small-print(notes)
+  let whole = caption(piece.title) + block(spacing: 0pt, grid-of(piece)) + if piece.plot != none { small-print(piece) }
   // A short table is kept on one page with its notes. Measuring a long one would only cost time.
-  if piece.lines.len() > 30 { return block(spacing: 12pt, width: 100%, whole) }
+  if piece.lines.len() > 30 { return block(spacing: 14pt, width: 100%, whole) }
   context {
     let width = (piece.widths.sum() + if piece.plot == none { 0 } else { piece.plot.width }) * 1pt
     let most = if piece.plot == none { 260pt } else { 400pt }
-    block(spacing: 12pt, width: 100%, breakable: measure(whole, width: width).height > most, whole)
+    block(spacing: 14pt, width: 100%, breakable: measure(whole, width: width).height > most, whole)
   }
 }

@@ -70,6 +70,14 @@ def test_the_unblinded_view_has_arms(capsys):
     assert "closed (unblinded) report" in capsys.readouterr().out
 
 
+def test_documents_are_written_on_request_and_never_left_for_a_later_run():
+    assert cli.main([*RUN, "--view", "unblinded", "--format", "pdf,docx"]) == 0
+    starts = {path.name: path.read_bytes()[:2] for path in Path("out").iterdir()}
+    assert starts == {"results.csv": b"ou", "report.html": b"<!", "report.pdf": b"%P", "report.docx": b"PK"}
+    assert cli.main(RUN) == 0
+    assert set(written()) == {"results.csv", "report.html"}
+
+
 def test_the_cutoff_reaches_the_plan():
     cli.main(RUN)
     assert value(variable="days", group="Overall", statistic="mean") == 10
