@@ -110,16 +110,13 @@ def _variance_ratios(sums: _GroupSums) -> Floats:
 
     if not free.any():
         return np.zeros(len(counts))
-    start: Floats = min(map(np.array, product(_STARTS, repeat=free.sum())), key=lambda point: sums.criterion(ratios(point)))
-    floor = sums.criterion(ratios(start))
-    found = minimize(
-        lambda point: sums.criterion(ratios(point)) - floor,
-        start,
-        method="L-BFGS-B",
-        jac="3-point",
-        bounds=[(0, _LARGEST)] * len(start),
-        options={"ftol": 1e-12, "gtol": 1e-6},
+    start: Floats = min(
+        map(np.array, product(_STARTS, repeat=free.sum())), key=lambda point: sums.criterion(ratios(point))
     )
+    floor = sums.criterion(ratios(start))
+    search: dict[str, Any] = {"method": "L-BFGS-B", "jac": "3-point", "options": {"ftol": 1e-12, "gtol": 1e-6}}
+    bounds = [(0.0, _LARGEST)] * len(start)
+    found = minimize(lambda point: sums.criterion(ratios(point)) - floor, start, bounds=bounds, **search)
     if found.x.max() > _LARGEST - 2:
         raise NotEstimable("no variation is left within the groups")
     if np.abs(np.where(found.x > 0, found.jac, np.minimum(found.jac, 0))).max() > 1e-3 * math.sqrt(sums.rows):

@@ -4,25 +4,24 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('access', '0001_initial'),
+        ("access", "0001_initial"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='trial',
-            name='dmc_view',
-            field=models.CharField(default='unblinded', max_length=20),
+            model_name="trial",
+            name="dmc_view",
+            field=models.CharField(default="unblinded", max_length=20),
         ),
         migrations.AddField(
-            model_name='trial',
-            name='locked_at',
+            model_name="trial",
+            name="locked_at",
             field=models.DateTimeField(null=True),
         ),
         migrations.AddField(
-            model_name='trial',
-            name='unblinded_at',
+            model_name="trial",
+            name="unblinded_at",
             field=models.DateTimeField(null=True),
         ),
     ]
