@@ -12,6 +12,7 @@ is slow on nested levels, and often fails to converge when a variance is near ze
 
 import math
 from itertools import pairwise, product
+from typing import Any
 
 import numpy as np
 
