@@ -24,6 +24,13 @@ class Heading(Part):
     """Whether the column holds words, set flush left. The first column always does."""
 
 
+class Step(Part):
+    """From a count to what it counts: some lines of a listing in the same report."""
+
+    output: str
+    records: list[int]
+
+
 class Line(Part):
     """A table's row. A row with one cell is a subheading across the table."""
 
@@ -44,6 +51,12 @@ class Line(Part):
     """For a cell's place in the row, what the last meeting's report had there."""
     change: Literal["", "new", "changed"] = ""
     """In a listing, how the row differs from the last meeting's report."""
+    record: int | None = None
+    """In a listing, the number by which a `Step` finds it."""
+    steps: dict[int, Step] = {}
+    """For a cell's place in the row, the lines that its count stands for."""
+    pinned: bool = False
+    """Whether it keeps its place when a reader sorts the table, as a total does."""
 
 
 class Table(Part):

@@ -8,6 +8,7 @@ from analyses.display.blocks import Paragraph
 from analyses.extract.dataset import Dataset
 from analyses.extract.sample import Sample
 from analyses.outputs.kind import Kind
+from analyses.outputs.making import making
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.schema import Entry, Output
 from analyses.plan.variables import PARTICIPANTS
@@ -47,9 +48,11 @@ def build(entry: Entry, data: Dataset) -> Built:
     failure = ""
     try:
         sheet = sheet_of(kind.id, data)
+        made = making(kind, sheet.findings, data)
     except Exception as error:
         failure = f"Output {entry.number} could not be made, through a fault in trialstats ({_place(error)})."
         sheet = Sheet(blocks=[Paragraph(text=failure, caution=True)])
+        made = []
     result = OutputResult(
         id=kind.id,
         number=entry.number,
@@ -63,6 +66,7 @@ def build(entry: Entry, data: Dataset) -> Built:
         rows=list(sheet.rows.values()),
         blocks=sheet.blocks,
         findings=sheet.findings,
+        making=made,
     )
     return Built(result, sheet.conventions, failure)
 

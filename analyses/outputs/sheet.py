@@ -33,6 +33,8 @@ class Sheet:
     blocks: list[Block] = field(default_factory=list)
     conventions: list[str] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    listed: list[int] = field(default_factory=list)
+    """For each line of a listing, its row in the table. Never stored: a file's order may follow the allocation."""
 
     def record(self, key: Key, **statistics: Value) -> None:
         """None and NaN are recorded as not estimable. A number may be recorded twice, but never with two values."""

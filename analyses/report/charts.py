@@ -48,13 +48,31 @@ def figure(chart: Chart) -> Json:
     if any(series.mark == "boxes" for series in chart.series):
         places = [x for series in chart.series for x in series.x]
         layout |= {"boxmode": "group" if len(set(places)) < len(places) else "overlay", "boxgap": 0.45}
-    traces = [_trace(series) for series in chart.series]
+    traces = [_trace(series) | _share_of_width(series, chart) for series in chart.series]
+    if _points_collide(chart):
+        layout |= {"scattermode": "group", "scattergap": 0.7}
+        traces = [trace | {"offsetgroup": str(each.colour)} for trace, each in zip(traces, chart.series, strict=True)]
     if chart.x.monthly:
         traces = [trace | {"xperiod": "M1", "xperiodalignment": "middle"} for trace in traces]
         if all(len(series.x) <= 8 for series in chart.series):
             # Left alone, plotly would tick so short a period in days.
             layout["xaxis"] |= {"dtick": "M1", "tickformat": "%b %Y"}
     return {"data": bands + traces, "layout": layout}
+
+
+def _points_collide(chart: Chart) -> bool:
+    """Whether two arms have an estimate and its whiskers at one place, where one would hide the other."""
+    places = {(x, each.colour) for each in chart.series if each.mark == "points" and each.lower for x in each.x}
+    return len({x for x, _ in places}) < len(places)
+
+
+def _share_of_width(series: Series, chart: Chart) -> Json:
+    """Plotly sets bars side by side, but does not narrow those that are given a width."""
+    if series.mark != "bars" or not series.width:
+        return {}
+    bars = [each for each in chart.series if each.mark == "bars"]
+    width, place = series.width / len(bars), next(place for place, each in enumerate(bars) if each is series)
+    return {"width": width, "offset": place * width - series.width / 2}
 
 
 def _text(words: str) -> str:
@@ -104,7 +122,7 @@ def _trace(series: Series) -> Json:
     trace: Json = {"name": _text(series.name), "x": _positions(series), "y": series.y, "showlegend": bool(series.name)}
     marker = {"color": colour(series.colour)}
     if series.mark == "bars":
-        touching = {"width": series.width, "marker": marker | {"line": {"color": "#fff", "width": 1}}}
+        touching = {"marker": marker | {"line": {"color": "#fff", "width": 1}}}
         return trace | {"type": "bar", "marker": marker} | (touching if series.width else {})
     if series.mark == "boxes":
         return trace | _boxes(series)

@@ -16,25 +16,37 @@ from analyses.display.blocks import Chart, Heading, Line
 from analyses.display.dates import long_date
 from analyses.display.flow import arrowhead
 from analyses.display.forest import Scale
+from analyses.display.plotted import numbers_for
 from analyses.report.charts import figure
 from analyses.report.palette import colour, tint
-from analyses.results import OutputResult, Results
+from analyses.results import Results
 
 ASSETS = Path(__file__).parent / "assets"
+SCRIPTS = ("text.js", "tables.js", "listings.js", "search.js", "contents.js", "report.js")
+"""In `ASSETS`. Each may use those before it."""
+
+_TABLE, _FIGURE = {"csv": "CSV", "xlsx": "Excel"}, {"svg": "SVG", "png": "PNG"}
+_FILES = {"table": _TABLE, "chart": _FIGURE, "flow": _FIGURE, "forest": _FIGURE | _TABLE, "paragraph": {}}
+_LONG = 12
+"""A table with more lines than this keeps its headings in view, and can be sorted."""
 
 
-def body(results: Results) -> str:
-    """Runs no inline script. Its page loads `report.css`, then `plotly.min.js` if `has_charts`, then `report.js`."""
-    return _render("body.html", results=results)
+def body(results: Results, downloads: str | None = None) -> str:
+    """Runs no inline script. Its page loads `report.css`, then `plotly.min.js` if `has_charts`, then `SCRIPTS`.
+
+    With `downloads`, each table and figure links to its files, at `<downloads><output id>/<block's place>.<ending>`.
+    """
+    return _render("body.html", results=results, downloads=downloads, numbers=_numbers(results))
 
 
-def output_html(output: OutputResult) -> str:
-    return _render("output.html", output=output)
+def front(results: Results) -> str:
+    """The summary or dashboard alone, for another page. Its links are to parts of `body`."""
+    return _render("front.html", results=results, downloads=None, numbers=_numbers(results))
 
 
 def standalone(results: Results) -> str:
     """Its content security policy lets it run its own scripts and reach nothing."""
-    files = [_plotly_script(), ASSETS / "report.js"] if has_charts(results) else [ASSETS / "report.js"]
+    files = ([_plotly_script()] if has_charts(results) else []) + [ASSETS / name for name in SCRIPTS]
     scripts = [file.read_text(encoding="utf-8") for file in files]
     return _render(
         "standalone.html",
@@ -47,7 +59,12 @@ def standalone(results: Results) -> str:
 
 
 def has_charts(results: Results) -> bool:
-    return any(isinstance(block, Chart) for output in results.outputs for block in output.blocks)
+    return any(isinstance(block, Chart) for output in results.front + results.outputs for block in output.blocks)
+
+
+def _numbers(results: Results) -> dict[str, str]:
+    """What a link calls each output, by its id."""
+    return {output.id: output.number or output.title for output in results.front + results.outputs}
 
 
 def _plotly_script() -> Path:
@@ -69,6 +86,18 @@ def _reach(line: Line) -> int:
     return 1 + len(list(blank)) if line.leads else 1
 
 
+def _line_classes(line: Line, subheading: bool) -> str:
+    roles = {
+        f"indent-{line.indent}": line.indent,
+        "strong": line.strong,
+        "leads": line.leads,
+        "subheading": subheading,
+        "pinned": line.pinned,
+        "differs": line.change,
+    }
+    return " ".join(f"report-{role}" for role, applies in roles.items() if applies)
+
+
 def _render(template: str, **context: object) -> str:
     return _environment().get_template(template).render(context)
 
@@ -82,8 +111,8 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals["lettering"] = lettering
-    environment.globals["dummy_notice"] = DUMMY_NOTICE
+    environment.globals.update(lettering=lettering, dummy_notice=DUMMY_NOTICE, files=_FILES, long=_LONG)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters.update(
         arrowhead=arrowhead,
         colour=colour,
@@ -95,6 +124,7 @@ def _environment() -> Environment:
         reach=_reach,
         long_date=long_date,
         thousands="{:,}".format,
-        output_html=lambda output: Markup(output_html(output)),
+        numbers_for=numbers_for,
+        line_classes=_line_classes,
     )
     return environment
