@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.files import File
+from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
 from monitoring import scratch
@@ -27,8 +28,18 @@ def write(key: str, content: "str | File[Any]") -> None:
         used = latest
 
 
+def write_once(key: str, content: bytes) -> None:
+    """For a file that can be made again: another writer may have stored it, or cleared its folder, meanwhile."""
+    with suppress(FileExistsError, FileNotFoundError):
+        write(key, ContentFile(content))
+
+
 def read(key: str) -> str:
-    return b"".join(_decrypted(key)).decode()
+    return read_bytes(key).decode()
+
+
+def read_bytes(key: str) -> bytes:
+    return b"".join(_decrypted(key))
 
 
 def exists(key: str) -> bool:
@@ -39,6 +50,14 @@ def delete_all(prefix: str) -> None:
     """Remove the files under a prefix, and the prefix itself."""
     with suppress(FileNotFoundError):
         shutil.rmtree(_path(prefix))
+
+
+def delete_beside(prefix: str) -> None:
+    """Remove the other prefixes that have the same parent."""
+    kept = _path(prefix)
+    for other in kept.parent.iterdir():
+        if other != kept:
+            shutil.rmtree(other, ignore_errors=True)
 
 
 @contextmanager

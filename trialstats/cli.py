@@ -14,6 +14,7 @@ COMMANDS = {
     "demo": "Serve the simulated trials, with a sign-in for each role.",
     "derive": "Write a view's tables with their derived columns, for independent checking.",
     "example": "Write a simulated trial's plan and extract.",
+    "rerun": "Make a stored report again, and say whether every number is the same.",
     "rotate-key": "Encrypt everything that a server keeps with a new key, and destroy the old one.",
     "run": "Run a plan on an extract and write the report, with no server or database.",
     "serve": "Start the web application.",

@@ -22,7 +22,7 @@ from monitoring.blind.coding import set_dmc_view
 from monitoring.datasets import actions as datasets
 from monitoring.datasets.models import Extract
 from monitoring.meetings import actions as meetings
-from monitoring.meetings.models import Decision, Meeting
+from monitoring.meetings.models import Decision, Meeting, Recommendation
 from monitoring.reports import actions as reports
 from monitoring.reports import worker
 from monitoring.reports.models import Run
@@ -55,12 +55,13 @@ def load(example: Example, people: People, folder: Path, *, works: bool, dmc_vie
     (folder / CUTOFF_FILE).write_text(f"{example.interim}\n", encoding="utf-8")
     trials = Trial.objects.filter(created_by=people[Role.COORDINATOR], name=example.title)
     trial = trials.first() or _staffed_trial(example.title, people, dmc_view)
-    if Meeting.objects.filter(trial=trial).exists():
+    if Recommendation.objects.filter(meeting__trial=trial).exists():
         return
     extract = Extract.objects.filter(number=1, trial=trial).first() or _upload(example, trial, people, plan, tables)
+    meeting = Meeting.objects.filter(trial=trial).first() or _arrange_meeting(people, extract)
     _run_and_release(people[Role.TRIAL_STATISTICIAN], extract, View.OPEN, works)
     _run_and_release(people[Role.INDEPENDENT_STATISTICIAN], extract, View(trial.dmc_view), works)
-    _hold_meeting(people, extract)
+    meetings.recommend(people[Role.DMC_CHAIR], meeting, Decision.CONTINUE, RECOMMENDATION)
 
 
 def _account(email: str, name: str) -> User:
@@ -102,8 +103,8 @@ def _run_and_release(author: User, extract: Extract, view: View, works: bool) ->
 
 
 @transaction.atomic
-def _hold_meeting(people: People, extract: Extract) -> None:
+def _arrange_meeting(people: People, extract: Extract) -> Meeting:
     day = min(extract.cutoff + timedelta(weeks=4), timezone.localdate())
     meeting = meetings.schedule(people[Role.COORDINATOR], extract.trial, day, extract.cutoff)
     meetings.set_basis(people[Role.INDEPENDENT_STATISTICIAN], meeting, extract, extract.checked_with)
-    meetings.recommend(people[Role.DMC_CHAIR], meeting, Decision.CONTINUE, RECOMMENDATION)
+    return meeting

@@ -96,7 +96,8 @@ def render_in_trial(request: HttpRequest, trial: Trial, template: str, **context
     return render(request, template, frame | {"app": app} | context)
 
 
-def attachment(text: str, content_type: str, trial: Trial, name: str) -> HttpResponse:
+def attachment(content: str | bytes, content_type: str, trial: Trial, name: str) -> HttpResponse:
     file_name = f"{slugify(trial.name)[:60] or 'trial'}-{name}"
     headers = {"Content-Disposition": f'attachment; filename="{file_name}"'}
-    return HttpResponse(text, content_type=f"{content_type}; charset=utf-8", headers=headers)
+    charset = "; charset=utf-8" if isinstance(content, str) else ""
+    return HttpResponse(content, content_type=f"{content_type}{charset}", headers=headers)

@@ -16,7 +16,7 @@ from monitoring.accounts import second_factor, sessions
 
 BEFORE_SECOND_FACTOR = {"sign-in", "sign-out", "enter-code", "forgot-password", "reset-password", "health"}
 """The only routes open to a session that still owes its second factor."""
-POLLED = {"progress"}
+POLLED = {"progress", "document-progress"}
 """Routes that a page calls with no one at the keyboard."""
 NOTE_ACTIVITY_SECONDS = 30
 

@@ -63,14 +63,15 @@ def meeting_of(run: Run) -> Meeting | None:
     return next((meeting for meeting in meetings if run in reports_of(meeting)), None)
 
 
-def previous_report(run: Run) -> Run | None:
-    """The report in force, in the run's view, of the last meeting before the run's own that had one."""
-    meeting = meeting_of(run)
-    if meeting is None:
-        return None
-    earlier = Meeting.objects.standing().filter(trial=run.trial, date__lt=meeting.date).order_by("-date")
-    reports = (report for before in earlier for report in reports_of(before))
-    return next((report for report in reports if report.view == run.view and _is_in_force(report)), None)
+def earlier_reports(run: Run, meeting: Meeting | None) -> list[Run]:
+    """For each meeting before this one, its report in force in the run's view, if its data are older. Oldest first."""
+    meetings = Meeting.objects.standing().filter(trial=run.trial).order_by("date")
+    found = []
+    for before in meetings.filter(date__lt=meeting.date) if meeting else meetings:
+        report = next((each for each in reports_of(before) if each.view == run.view and _is_in_force(each)), None)
+        if report and report not in found and report.extract.cutoff < run.extract.cutoff:
+            found.append(report)
+    return found
 
 
 def _inputs(made: Run | Basis) -> tuple[object, object]:

@@ -6,7 +6,6 @@ from django.db import transaction
 from django.utils import timezone
 
 from analyses.blinding import View
-from monitoring import storage
 from monitoring.access import rules
 from monitoring.access.models import Membership, MembershipQuerySet, User
 from monitoring.access.rules import Refusal
@@ -18,6 +17,7 @@ from monitoring.mail import notify
 from monitoring.reports import tasks
 from monitoring.reports.models import CodeKey, Commentary, Run
 from monitoring.reports.presenting import WHOLE_REPORT
+from monitoring.reports.setting import current_setting
 
 
 @transaction.atomic
@@ -86,8 +86,9 @@ def release(actor: User, run: Run, corrects: Run | None = None, reason: str = ""
 def publish(actor: User, run: Run) -> None:
     """The last step of a release. The caller holds the trial's lock and has asked the rules."""
     run.results()  # An altered draft must not be given a fresh digest.
+    run.setting = current_setting(run)._asdict()
     run.released_by, run.released_at = actor, timezone.now()
-    run.digest = run.digest_of(storage.read(run.results_key))
+    run.digest = run.digest_with(run.remarks())
     run.save()
     sentence = f"Released {'a correction to ' if run.corrects_id else ''}the {str(run).lower()}"
     record(actor, run.trial, Topic.RELEASE, sentence, run, closed=not rules.is_for_everyone(run))

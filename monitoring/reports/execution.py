@@ -1,8 +1,9 @@
 """Carrying out a run. Celery and the local worker both call `execute`."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from hashlib import sha256
 from uuid import UUID
 
 from django.db import DatabaseError, connection
@@ -16,7 +17,7 @@ from monitoring import storage
 from monitoring.access import rules
 from monitoring.datasets.findings import Findings
 from monitoring.logs import log_without_data
-from monitoring.reports.models import HEARTBEAT, CodeKey, Run, Status
+from monitoring.reports.models import HEARTBEAT, Job, Run, Status
 
 MOST_ATTEMPTS = 3
 
@@ -26,13 +27,15 @@ def execute(run_id: UUID | str) -> None:
     run = _claim(run_id)
     if run is None:
         return
-    with _heartbeat(run):
+    with heartbeat(_while_ours(run)):
         try:
             status = _attempt(run)
         except Exception as error:
             log_without_data(f"Run {run.pk}", error)
             status = Status.FAILED
-    _while_ours(run).update(status=status, digest=run.digest, ended_at=timezone.now())
+    _while_ours(run).update(
+        status=status, results_digest=run.results_digest, digest=run.digest, ended_at=timezone.now()
+    )
 
 
 def requeue_stale() -> list[UUID]:
@@ -65,7 +68,7 @@ def _while_ours(run: Run) -> QuerySet[Run]:
 
 def _attempt(run: Run) -> Status:
     try:
-        results = _analyse(run)
+        results = _analyse_for_its_starter(run)
     except Fault as fault:
         findings = Findings(problems=fault.problems)
         if run.view == View.DUMMY:
@@ -74,34 +77,37 @@ def _attempt(run: Run) -> Status:
         return Status.FAILED
     text = results.model_dump_json()
     storage.write(run.results_key, text)
-    run.digest = run.digest_of(text)
+    run.results_digest = sha256(text.encode()).hexdigest()
+    run.digest = run.digest_with([])
     return Status.FINISHED
 
 
-def _analyse(run: Run) -> Results:
-    from analyses import engine
-
+def _analyse_for_its_starter(run: Run) -> Results:
     def progress(done: int, total: int) -> None:
         _while_ours(run).update(steps_done=done, steps=total)
 
-    view = View(run.view)
-    if not rules.start_run.allows(run.started_by, run.trial, view):
+    if not rules.start_run.allows(run.started_by, run.trial, View(run.view)):
         raise Fault([Problem(file="", message="The person who started this run no longer has the role it needs.")])
-    plan = run.plan_version.load()
-    code = CodeKey.objects.get(trial=run.trial).load() if view == View.CODED else None
+    return analyse(run, progress)
+
+
+def analyse(run: Run, progress: Callable[[int, int], None] | None = None) -> Results:
+    from analyses import engine
+
+    plan, code = run.plan_version.load(), run.code()
     with run.extract.as_folder(run.allocation) as folder:
-        return engine.run(plan, folder, view, cutoff=run.extract.cutoff, progress=progress, code=code)
+        return engine.run(plan, folder, View(run.view), cutoff=run.extract.cutoff, progress=progress, code=code)
 
 
 @contextmanager
-def _heartbeat(run: Run) -> Iterator[None]:
+def heartbeat(claimed: QuerySet[Run] | QuerySet[Job]) -> Iterator[None]:
     """Beats from its own thread, so that one slow model is not mistaken for a dead worker."""
     done = threading.Event()
 
     def beat() -> None:
         while not done.wait(HEARTBEAT.total_seconds()):
             with suppress(DatabaseError):
-                _while_ours(run).update(heartbeat_at=timezone.now())
+                claimed.update(heartbeat_at=timezone.now())
             connection.close()
 
     thread = threading.Thread(target=beat, name="heartbeat", daemon=True)

@@ -1,7 +1,8 @@
 import json
+from collections.abc import Sequence
 from datetime import timedelta
 from hashlib import sha256
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 from uuid import uuid4
 
 from django.db import models
@@ -9,7 +10,6 @@ from django.urls import reverse
 from django.utils import timezone
 
 from analyses.blinding import View
-from analyses.display.dates import long_date
 from analyses.results import Results
 from monitoring import storage
 from monitoring.access.models import Trial, User
@@ -17,7 +17,7 @@ from monitoring.audit.topics import Exposure
 from monitoring.datasets.findings import Findings
 from monitoring.datasets.models import Allocation, Extract, PlanVersion
 from monitoring.encryption import EncryptedTextField
-from monitoring.reports.presenting import Remark, with_commentary
+from monitoring.reports.presenting import Remark
 from monitoring.reports.unchanging import Altered, Settled, Unchanging, UnchangingQuerySet
 
 if TYPE_CHECKING:
@@ -32,6 +32,13 @@ class Status(models.TextChoices):
     RUNNING = "running"
     FINISHED = "finished"
     FAILED = "failed"
+
+
+class Setting(NamedTuple):
+    meeting_id: str = ""
+    meeting_name: str = ""
+    earlier: Sequence[str] = ()
+    """The ids of the earlier meetings' reports with which it is compared."""
 
 
 class RunQuerySet(UnchangingQuerySet["Run"]):
@@ -71,6 +78,7 @@ class Run(Unchanging):
     steps_done = models.PositiveIntegerField(default=0)
     steps = models.PositiveIntegerField(default=0)
     ended_at = models.DateTimeField(null=True)
+    results_digest = models.CharField(max_length=64, default="")
     digest = models.CharField(max_length=64, default="")
 
     released_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
@@ -79,6 +87,8 @@ class Run(Unchanging):
     """For the whole team once it is released, which only final unblinding can bring about."""
     corrects = models.OneToOneField("self", models.PROTECT, null=True, related_name="correction")
     correction_reason = EncryptedTextField(default="")
+    setting = models.JSONField(default=dict)
+    """Its `Setting` at release."""
 
     objects = RunQuerySet.as_manager()
 
@@ -113,6 +123,11 @@ class Run(Unchanging):
     def is_confidential(self) -> bool:
         """A dummy report is not closed, but it holds pooled outcomes."""
         return self.session in ("closed", "dummy")
+
+    @property
+    def data_mark(self) -> str:
+        """For the name of a file of participants' data, which final unblinding does not open."""
+        return {"coded": "CLOSED-coded", "unblinded": "CLOSED"}.get(self.view, self.view.upper())
 
     @property
     def exposure(self) -> Exposure:
@@ -152,27 +167,27 @@ class Run(Unchanging):
 
     def results(self) -> Results:
         """As the engine made them. Raises `Altered` if they, or anything released with them, have changed."""
+        self.check_digest(self.remarks())
         text = storage.read(self.results_key)
-        if self.digest_of(text) != self.digest:
+        if sha256(text.encode()).hexdigest() != self.results_digest:
             raise Altered
         return Results.model_validate_json(text)
-
-    def presented(self) -> Results:
-        """What the page and every download show: the results, the commentary, and any word of a correction."""
-        results = with_commentary(self.results(), self.remarks())
-        notices = [f"This report corrects an earlier one. {self.correction_reason}"] if self.corrects_id else []
-        if (later := self.superseded_by) and later.released_at:
-            day = long_date(timezone.localdate(later.released_at))
-            notices.insert(0, f"This report was superseded by a correction on {day}. {later.correction_reason}")
-        return results.model_copy(update={"warnings": notices + results.warnings, "final": self.session == "final"})
 
     def remarks(self) -> list[Remark]:
         return [Remark(*row) for row in self.commentary.values_list(*Remark._fields)]
 
-    def digest_of(self, results: str) -> str:
-        """From release on, it also covers the commentary and what the report corrects."""
-        released = [self.is_final, self.corrects_id, self.correction_reason, self.remarks()] if self.is_released else []
-        return sha256(json.dumps([self.pk, self.view, results, *released], default=str).encode()).hexdigest()
+    def digest_with(self, remarks: Sequence[Remark]) -> str:
+        """Covers the results. From release on, it also covers the commentary, the setting and what is corrected."""
+        released = [self.is_final, self.corrects_id, self.correction_reason, remarks, self.setting]
+        covered = [self.pk, self.view, self.results_digest, *(released if self.is_released else [])]
+        return sha256(json.dumps(covered, default=str, sort_keys=True).encode()).hexdigest()
+
+    def check_digest(self, remarks: Sequence[Remark]) -> None:
+        if self.digest_with(remarks) != self.digest:
+            raise Altered
+
+    def code(self) -> "Code | None":
+        return CodeKey.objects.get(trial=self.trial).load() if self.view == View.CODED else None
 
     def failure(self) -> Findings:
         """Empty when the worker died, or could not write down why the run failed."""
@@ -180,6 +195,35 @@ class Run(Unchanging):
             return Findings.model_validate_json(storage.read(self.failure_key))
         except FileNotFoundError:
             return Findings(problems=[])
+
+
+class JobQuerySet(models.QuerySet["Job"]):
+    def stale(self) -> Self:
+        return self.filter(status=Status.RUNNING, heartbeat_at__lt=timezone.now() - STALE_AFTER)
+
+
+class Job(models.Model):
+    """A file of a report's that a worker is to make."""
+
+    id = models.UUIDField(primary_key=True, default=uuid4, editable=False)
+    run = models.ForeignKey(Run, models.CASCADE, related_name="+")
+    file = models.CharField(max_length=30)
+    queued_at = models.DateTimeField(auto_now_add=True)
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    heartbeat_at = models.DateTimeField(null=True)
+
+    objects = JobQuerySet.as_manager()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["run", "file"], name="asked_for_once")]
+
+    def __str__(self) -> str:
+        return self.file
+
+    @property
+    def stage(self) -> str:
+        return "Waiting for a worker" if self.status == Status.QUEUED else "Writing the file"
 
 
 class CommentaryQuerySet(UnchangingQuerySet["Commentary"]):

@@ -1,18 +1,18 @@
-"""The local worker, for a server with no Redis: it takes runs straight from the database."""
+"""The local worker, for a server with no Redis: it takes its work straight from the database."""
 
 import threading
 
 from django.db import DatabaseError, connection
 
 from monitoring.logs import log_without_data
-from monitoring.reports import execution
-from monitoring.reports.models import Run, Status
+from monitoring.reports import documents, execution
+from monitoring.reports.models import Job, Run, Status
 
 POLL_SECONDS = 0.5
 
 
 def work(stop: threading.Event) -> None:
-    """Carry out runs, oldest first, until `stop` is set."""
+    """Make documents and carry out runs, oldest first, until `stop` is set."""
     while not stop.is_set():
         try:
             busy = work_once()
@@ -26,8 +26,12 @@ def work(stop: threading.Event) -> None:
 
 
 def work_once() -> bool:
-    """Whether there was a run to carry out."""
+    """Whether there was anything to do. Documents come first, since someone is waiting for each."""
     execution.requeue_stale()
+    documents.requeue_stale()
+    if job := Job.objects.filter(status=Status.QUEUED).order_by("queued_at").first():
+        documents.make(job.pk)
+        return True
     run = Run.objects.filter(status=Status.QUEUED).order_by("queued_at").first()
     if run:
         execution.execute(run.pk)

@@ -19,6 +19,7 @@ from tests.monitoring.life_cycle.story import Story
 BLINDED = [role.name.lower() for role in Role if not role.is_closed]
 DMC = ["dmc_chair", "dmc_member"]
 IN_THE_FINAL_REPORT = {"open", "closed", "sealed", "kit", "arm"}
+SAMPLE_OF_PARTS = ("/towns/0.xlsx", "/kits/0.csv")
 WHILE_BLIND = [
     Story.a_blinded_upload_with_a_bad_sealed_value,
     Story.the_allocation_and_a_run_that_fails_on_that_value,
@@ -39,7 +40,8 @@ WHOLLY_CLOSED = {
 @pytest.fixture
 def story(cast, trial, client_of, django_capture_on_commit_callbacks, settings, monkeypatch, tmp_path):
     settings.USE_CELERY, messages = True, []
-    monkeypatch.setattr(tasks.execute_run, "apply_async", lambda *message, **more: messages.append((*message, more)))
+    for task in (tasks.execute_run, tasks.make_document):
+        monkeypatch.setattr(task, "apply_async", lambda *message, **more: messages.append((*message, more)))
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     names = [role.name.lower() for role in Role]
     people = {name: Person(client_of(getattr(cast, name)), django_capture_on_commit_callbacks) for name in names}
@@ -92,6 +94,9 @@ def test_markers_are_found_only_where_they_belong(story, traces):
     # The search has not been looking at nothing.
     assert _all_seen(story.independent) == IN_THE_FINAL_REPORT | {"stray", "session"}
     assert _all_seen(story.chair) == IN_THE_FINAL_REPORT | {"session", "code"}
+    for ending in (".pdf", ".docx", ".xlsx", ".zip"):
+        files = [answer for _, answer in story.blinded.received if f"{ending}\"'" in answer.partition("\n")[0]]
+        assert any("open" in markers_in(answer) for answer in files), ending
     assert written["log"].count("stopped with ValueError") == 4
     assert "Something is ready" in written["e-mail"]
     assert str(story.final) in written["broker"]
@@ -104,6 +109,7 @@ def test_markers_are_found_only_where_they_belong(story, traces):
 def _pass_on_links(story, names):
     """As when an e-mail is forwarded: each tries every address that is open to a closed role."""
     addresses = {*story.independent.crawl(), *story.chair.crawl()}
+    addresses = {each for each in addresses if "/parts/" not in each or each.endswith(SAMPLE_OF_PARTS)}
     for name in names:
         answers = {story.people[name].get(address).status_code for address in addresses}
         assert answers == {200, 403, 404}

@@ -5,7 +5,11 @@ from base64 import b32decode
 from django_otp.oath import totp
 from playwright.sync_api import expect
 
+from tests.downloads import words_in
+
 PASSWORD = "a few unrelated words"
+DRAWN = (".png", ".svg")
+"""Figures, whose words are outlines. Their data are searched on the page."""
 FIGURE_DATA = "plots => JSON.stringify(plots.map(plot => [plot.data, plot.layout]))"
 
 
@@ -102,11 +106,14 @@ class Visitor:
         found, waiting = {home: ""} if first else {}, [first or home]
         while waiting:
             address = waiting.pop()
-            if address in found or not address.startswith(home):
+            if address in found or not address.startswith(home) or address.endswith(DRAWN):
                 continue
             response = self.page.request.get(address)
+            while response.status == 202:
+                self.page.wait_for_timeout(500)
+                response = self.page.request.get(address)
             assert response.ok, address
-            found[address] = f"{response.headers}\n{response.text()}"
+            found[address] = f"{response.headers}\n{words_in(response.body())}"
             if "attachment" not in response.headers.get("content-disposition", ""):
                 self.page.goto(address)
                 found[address] += self.figure_data() + self.page.content()

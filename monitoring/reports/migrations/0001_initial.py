@@ -63,8 +63,10 @@ class Migration(migrations.Migration):
                 ("steps_done", models.PositiveIntegerField(default=0)),
                 ("steps", models.PositiveIntegerField(default=0)),
                 ("ended_at", models.DateTimeField(null=True)),
+                ("results_digest", models.CharField(default="", max_length=64)),
                 ("digest", models.CharField(default="", max_length=64)),
                 ("released_at", models.DateTimeField(null=True)),
+                ("setting", models.JSONField(default=dict)),
                 ("is_final", models.BooleanField(default=False)),
                 ("correction_reason", monitoring.encryption.fields.EncryptedTextField(default="")),
                 (
@@ -144,6 +146,36 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["written_at", "id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Job",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
+                ("file", models.CharField(max_length=30)),
+                ("queued_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("queued", "Queued"),
+                            ("running", "Running"),
+                            ("finished", "Finished"),
+                            ("failed", "Failed"),
+                        ],
+                        default="queued",
+                        max_length=10,
+                    ),
+                ),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("heartbeat_at", models.DateTimeField(null=True)),
+                (
+                    "run",
+                    models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name="+", to="reports.run"),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("run", "file"), name="asked_for_once")],
             },
         ),
         migrations.AddConstraint(

@@ -1,4 +1,4 @@
-"""The home page and a trial's page. Neither holds a result, and both list only what their reader may open."""
+"""The home page and a trial's page. Neither holds a closed result, and both list only what their reader may open."""
 
 from collections.abc import Sequence
 from uuid import UUID
@@ -10,10 +10,15 @@ from analyses.blinding import View
 from monitoring.access import rules
 from monitoring.access.models import Membership, Trial, User
 from monitoring.access.pages import actor, page, render_in_trial, role_names
-from monitoring.access.roles import STATISTICIANS, Role
+from monitoring.access.roles import CLOSED_ROLES, STATISTICIANS, Role
 from monitoring.datasets.models import Extract
+from monitoring.encryption.errors import DamagedError
+from monitoring.reports import fragments
+from monitoring.reports.edition import Edition
 from monitoring.reports.forms import RunForm
 from monitoring.reports.models import Run, RunQuerySet
+from monitoring.reports.unchanging import Altered
+from monitoring.reports.views.reading import with_fragment
 
 
 @page("GET")
@@ -38,17 +43,31 @@ def trial(request: HttpRequest, trial_id: UUID) -> HttpResponse:
     rules.see_trial.require(user, trial)
     released = _readable(user, trial, Run.objects.released())
     manages = rules.manage_people.allows(user, trial)
-    return render_in_trial(
+    latest = _latest(released)
+    latest_open = next((run for run in latest if run.view == View.OPEN), None)
+    dashboard = _dashboard(latest_open) if latest_open and not rules.roles(user, trial) & CLOSED_ROLES else None
+    response = render_in_trial(
         request,
         trial,
         "reports/trial.html",
         released=released,
-        latest=_latest(released),
+        latest=latest,
+        dashboard=dashboard,
+        latest_open=latest_open,
         approvals=_approvals(user, trial),
         needs_statistician=manages and not _has_statistician(trial),
         could_be_statistician=rules.hold_role.allows(user, trial, Role.TRIAL_STATISTICIAN),
         **(_workbench(user, trial) if rules.prepare_data.allows(user, trial) else {}),
     )
+    return with_fragment(response, dashboard)
+
+
+def _dashboard(run: Run) -> fragments.Fragment | None:
+    """A damaged report must not shut people out of the trial. Its own page says what is wrong."""
+    try:
+        return fragments.front(Edition.of(run))
+    except (Altered, DamagedError, FileNotFoundError):
+        return None
 
 
 def _workbench(user: User, trial: Trial) -> dict[str, object]:

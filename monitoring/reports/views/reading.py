@@ -12,12 +12,13 @@ from monitoring.access.pages import Page, actor, render_in_trial
 from monitoring.audit.topics import Topic
 from monitoring.audit.trail import record
 from monitoring.logs import log_without_data
+from monitoring.reports.fragments import Fragment
 from monitoring.reports.models import Run
 from monitoring.reports.unchanging import Altered
 
 
 def visible_run(request: HttpRequest, run_id: UUID) -> Run:
-    run = get_object_or_404(Run.objects.select_related("trial", "extract"), pk=run_id)
+    run = get_object_or_404(Run.objects.select_related("trial", "extract", "correction", "released_by"), pk=run_id)
     rules.see_report.require(actor(request), run)
     return run
 
@@ -33,6 +34,14 @@ def render_run(request: HttpRequest, run: Run, template: str, closed: bool = Fal
     return render_in_trial(request, run.trial, template, run=run, closed_page=closed or run.is_confidential, **context)
 
 
+def with_fragment(response: HttpResponse, fragment: Fragment | None) -> HttpResponse:
+    """Fills the page's slot. Megabytes of HTML would otherwise be copied at each level of the templates."""
+    if fragment:
+        before, _, after = response.content.partition(b"<!-- fragment -->")
+        response.content = b"".join([before, fragment.markup, after])
+    return response
+
+
 def record_look(user: User, run: Run, topic: Topic, sentence: str) -> None:
     if run.session != "open":
         record(user, run.trial, topic, sentence, run, closed=True, exposure=run.exposure)
@@ -42,9 +51,9 @@ def checking(view: Page) -> Page:
     """Answers with an explanation, and no result, when a report does not match its digest."""
 
     @wraps(view)
-    def serve(request: HttpRequest, run_id: UUID) -> HttpResponse:
+    def serve(request: HttpRequest, run_id: UUID, **arguments: object) -> HttpResponse:
         try:
-            return view(request, run_id)
+            return view(request, run_id, **arguments)
         except Altered as error:
             run = visible_run(request, run_id)
             log_without_data(f"Reading report {run.pk}", error)

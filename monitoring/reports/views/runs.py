@@ -6,17 +6,17 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from analyses.blinding import Access
-from analyses.report import html, tidy
+from analyses.blinding import Access, View
 from monitoring.access import rules
-from monitoring.access.models import Trial
-from monitoring.access.pages import actor, announcing, attachment, page
+from monitoring.access.models import Trial, User
+from monitoring.access.pages import actor, announcing, page
 from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
-from monitoring.reports import actions
+from monitoring.reports import actions, fragments
+from monitoring.reports.edition import Edition
 from monitoring.reports.forms import RunForm
 from monitoring.reports.models import Run
-from monitoring.reports.views.reading import checking, finished_run, record_look, render_run, visible_run
+from monitoring.reports.views.reading import checking, record_look, render_run, visible_run, with_fragment
 
 
 @page("POST")
@@ -41,20 +41,21 @@ def report(request: HttpRequest, run_id: UUID) -> HttpResponse:
         return render_run(request, run, "reports/progress.html")
     if not run.is_finished:
         return _failure(request, run)
-    results = run.presented()
+    edition = Edition.of(run)
+    body = fragments.body(edition)
     record_look(user, run, Topic.VIEW, f"Viewed a {run.session} report")
-    released = rules.readable(user, run.trial, Run.objects.released().filter(trial=run.trial, correction=None))
-    latest = next((other for other in released if other.session == run.session), None)
-    return render_run(
+    response = render_run(
         request,
         run,
         "reports/report.html",
-        body=html.body(results),
-        has_charts=html.has_charts(results),
+        fragment=body,
+        setting=edition.setting,
         releases=not run.is_released and rules.release_report.allows(user, run),
-        comments=rules.comment_on_report.allows(user, run),
-        later=latest if run.is_released and latest not in (run, run.superseded_by) else None,
+        comments=not run.is_released and rules.comment_on_report.allows(user, run),
+        derives=lambda: rules.start_run.allows(user, run.trial, View(run.view)),
+        later=_later(user, run),
     )
+    return with_fragment(response, body)
 
 
 @page("GET")
@@ -63,18 +64,16 @@ def progress(request: HttpRequest, run_id: UUID) -> HttpResponse:
     return JsonResponse({"under_way": run.is_under_way, "done": run.steps_done, "steps": run.steps, "text": run.stage})
 
 
-@page("GET")
-@checking
-def results_csv(request: HttpRequest, run_id: UUID) -> HttpResponse:
-    run = finished_run(request, run_id)
-    return _download(request, run, tidy.results_csv(run.results()), "text/csv", "results.csv")
-
-
-@page("GET")
-@checking
-def report_html(request: HttpRequest, run_id: UUID) -> HttpResponse:
-    run = finished_run(request, run_id)
-    return _download(request, run, html.standalone(run.presented()), "text/html", "report.html")
+def _later(user: User, run: Run) -> Run | None:
+    """The latest report for the same readers, unless that is this one or its correction."""
+    if not run.is_released:
+        return None
+    standing = Run.objects.released().filter(trial=run.trial, correction=None, extract__cutoff__gte=run.extract.cutoff)
+    alike = [other for other in standing if other.session == run.session]
+    if alike[:1] == [run]:
+        return None
+    latest = next(iter(rules.readable(user, run.trial, alike)), None)
+    return None if latest in (run, run.superseded_by) else latest
 
 
 def _failure(request: HttpRequest, run: Run) -> HttpResponse:
@@ -85,15 +84,3 @@ def _failure(request: HttpRequest, run: Run) -> HttpResponse:
         exposure = Exposure.UNBLINDED if sealed else Exposure.NONE
         record(user, run.trial, Topic.VIEW, "Viewed why a run failed", run, closed=True, exposure=exposure)
     return render_run(request, run, "reports/failed.html", problems=failure.problems, closed=failure.is_closed)
-
-
-def _download(request: HttpRequest, run: Run, text: str, content_type: str, ending: str) -> HttpResponse:
-    """A file outlives its page, so its name says what it is."""
-    record_look(actor(request), run, Topic.DOWNLOAD, f"Downloaded {ending} of a {run.session} report")
-    marks = [
-        run.session.upper() if run.is_confidential else run.session,
-        "coded" if run.exposure == Exposure.CODED else "",
-        "" if run.is_released else "draft",
-        "superseded" if run.superseded_by else "",
-    ]
-    return attachment(text, content_type, run.trial, "-".join(filter(None, [str(run.extract.cutoff), *marks, ending])))

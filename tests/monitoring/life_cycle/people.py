@@ -6,9 +6,13 @@ from urllib.parse import urldefrag, urljoin
 
 from django.urls import reverse
 
+from monitoring.reports import tasks
+from monitoring.reports.models import Job
+from tests.downloads import words_in
 from tests.monitoring.life_cycle.conduct import locked_first_and_audited
 
 LINK = re.compile(r'(?:href|data-progress)="([^"]+)"')
+SLOW = re.compile(r"\.(html|pdf|docx|zip)$|/parts/")
 TOKEN = re.compile(r'value="\w{64}"')
 
 
@@ -20,7 +24,13 @@ class Person:
         """Each answer, with the route that gave it."""
 
     def get(self, address):
-        return self._keep(self.client.get(address, follow=True))
+        """Waits, if it must, for a worker to make the file."""
+        with self.committing(execute=True):
+            response = self._keep(self.client.get(address, follow=True))
+        if response.status_code != 202:
+            return response
+        tasks.make_document(str(Job.objects.get().pk))
+        return self._keep(self.client.get(address))
 
     def send(self, route, subject, **fields):
         """Posts a form, and returns the page that this leads to."""
@@ -36,11 +46,17 @@ class Person:
         return next(iter(page.resolver_match.kwargs.values()))
 
     def crawl(self):
-        """Every page and download that links lead to, by address, without the tokens that differ each time."""
+        """Every page and download that links lead to, by address, without the tokens that differ each time.
+
+        Downloads that are slow to make are only listed.
+        """
         found, waiting = {}, ["/"]
         while waiting:
             address = waiting.pop()
             if address in found or not address.startswith("/") or address.startswith("/static/"):
+                continue
+            if SLOW.search(address):
+                found[address] = ""
                 continue
             response = self.get(address)
             assert response.status_code == 200, address
@@ -50,5 +66,6 @@ class Person:
         return found
 
     def _keep(self, response):
-        self.received.append((response.resolver_match, f"{response.headers}\n{response.cookies}\n{response.text}"))
+        answer = f"{response.headers}\n{response.cookies}\n{words_in(response.content)}"
+        self.received.append((response.resolver_match, answer))
         return response

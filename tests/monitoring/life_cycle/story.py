@@ -69,9 +69,9 @@ class Story:
         self.chair.do("write-minutes", self.meeting, text="MarkSession minutes")
         self.independent.do("release", self._run(self.independent, "coded"), corrects=self.coded, reason="MarkSession")
         self.unblinded = self._run(self.independent, "unblinded")
-        assert "has not revealed the code" in self.independent.send("release", self.unblinded).text
         with patch("analyses.report.html.body", _crash_quoting_results):
             assert self.independent.get(reverse("report", args=[self.unblinded])).status_code == 500
+        assert "has not revealed the code" in self.independent.send("release", self.unblinded).text
         self.member.do("code-requests", self.trial, reason="MarkCode reason")
 
     def the_code_is_revealed(self):
@@ -115,5 +115,5 @@ def _crash_quoting_files(plan, folder, *_, **__):
     raise ValueError([path.read_text() for path in folder.iterdir()])
 
 
-def _crash_quoting_results(results):
+def _crash_quoting_results(results, downloads):
     raise ValueError(results.model_dump_json())

@@ -2,7 +2,7 @@ from datetime import date
 
 from analyses.blinding import View
 from monitoring.meetings import actions
-from monitoring.meetings.papers import meeting_of, papers_for, previous_report
+from monitoring.meetings.papers import earlier_reports, meeting_of, papers_for
 from monitoring.reports.actions import release
 
 
@@ -47,6 +47,6 @@ def test_the_previous_report_is_the_last_meetings_in_force_in_the_same_view(cast
     later = actions.schedule(cast.coordinator, meeting.trial, date(2024, 11, 1), date(2024, 9, 30))
     actions.set_basis(cast.trial_statistician, later, accepted(plan, cutoff=later.cutoff), plan)
     draft = report_for(later, True, released=False)
-    assert (meeting_of(draft), previous_report(draft)) == (later, corrected)
-    assert previous_report(report_for(later, False)) == open_
-    assert previous_report(open_) is None
+    assert (meeting_of(draft), earlier_reports(draft, later)) == (later, [corrected])
+    assert earlier_reports(report_for(later, False), later) == [open_]
+    assert earlier_reports(open_, meeting) == []

@@ -89,7 +89,7 @@ def test_altered_results_are_not_shown(cast, commented, client_of, monkeypatch):
 def test_the_digest_covers_the_commentary(commented):
     Commentary._base_manager.filter(output="outcome").delete()
     with pytest.raises(Altered):
-        commented.presented()
+        commented.results()
 
 
 def test_commentary_is_shown_as_text_and_each_look_is_recorded(cast, commented, client_of):

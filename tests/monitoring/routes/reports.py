@@ -2,6 +2,7 @@ from analyses.blinding import View
 from monitoring.reports import actions as reports
 from tests.monitoring import example
 from tests.monitoring.answers import (
+    ACCEPTED,
     ACTION,
     CLOSED,
     DONE,
@@ -9,6 +10,7 @@ from tests.monitoring.answers import (
     INDEPENDENT,
     MEMBERS,
     NO_ONE,
+    PAGE,
     RUNNING_CODED,
     STATISTICIANS,
     Answer,
@@ -25,8 +27,30 @@ READERS = {
     "closed_coded_released": CLOSED,
 }
 UNFINISHED = {"open_queued": STATISTICIANS, "closed_queued": INDEPENDENT, "closed_failed": INDEPENDENT}
+# The subject of each is a run and these arguments.
+FILES = {
+    "report-document": (("pdf",), ACCEPTED),
+    "document-progress": (("report.pdf",), PAGE),
+    "report-part": (("baseline", 0, "csv"), PAGE),
+}
+
+
+def file_answers(route, status):
+    def answer(run, who, **more):
+        return Answer(route, f"{run} {route}", who, get=status, **more)
+
+    yield from (answer(run, who) for run, who in READERS.items())
+    yield from (answer(run, NO_ONE) for run in UNFINISHED)
+    yield answer("closed_released", CLOSED).when(RUNNING_CODED, allowed=INDEPENDENT)
+    yield answer("dummy", STATISTICIANS, reads_plan=True)
+
 
 ANSWERS = [
+    *(answer for route, (_, status) in FILES.items() for answer in file_answers(route, status)),
+    *(Answer("derived-data", run, who & STATISTICIANS, who, get=ACCEPTED) for run, who in READERS.items()),
+    Answer("derived-data", "dummy", STATISTICIANS, get=ACCEPTED),
+    Answer("derived-data", "closed_released", INDEPENDENT, CLOSED, get=ACCEPTED).when(RUNNING_CODED, know=NO_ONE),
+    *(Answer("derived-data", run, NO_ONE) for run in UNFINISHED),
     Answer("start-run", "trial", STATISTICIANS, MEMBERS, **ACTION),
     *(Answer(route, run, who) for route in READING for run, who in READERS.items()),
     *(Answer(route, "closed_released", CLOSED).when(RUNNING_CODED, allowed=INDEPENDENT) for route in READING),
@@ -51,7 +75,7 @@ def subjects(world):
     faulty = world.accepted(world.plan, example.DATA_WITH_STRAY_ARM, by=world.cast.trial_statistician)
     failed = ran(View.UNBLINDED, extract=faulty)
     assert failed.status == "failed"
-    return {
+    runs = {
         "open_draft": ran(View.OPEN),
         "open_released": ran(View.OPEN, released=True),
         "dummy": ran(View.DUMMY),
@@ -63,3 +87,4 @@ def subjects(world):
         "open_queued": reports.start_run(independent, world.plan, world.extract, View.OPEN),
         "closed_queued": reports.start_run(independent, world.plan, world.extract, View.UNBLINDED),
     }
+    return runs | {f"{name} {route}": (run, *rest) for name, run in runs.items() for route, (rest, _) in FILES.items()}

@@ -1,0 +1,78 @@
+"""The largest example's closed report page against an empty signed-in page: python -m benchmarks.pages"""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from benchmarks.measuring import print_ratio, seconds
+from trialstats import examples, startup
+
+if TYPE_CHECKING:
+    from django.test import Client
+
+    from monitoring.access.models import User
+
+REPEATS = 200
+
+
+def signed_in(user: "User") -> "Client":
+    """With a second factor, as every closed role has."""
+    from django.test import Client
+
+    from monitoring.accounts import codes, sessions
+    from monitoring.accounts.models import Authenticator
+
+    client = Client(headers={"host": "localhost"})
+    client.force_login(user)
+    session = client.session
+    session[sessions.PASSED] = str(Authenticator.objects.create(user=user, key=codes.key_from("benchmark")).pk)
+    session.save()
+    return client
+
+
+def served(client: "Client", path: str) -> bytes:
+    response = client.get(path)
+    if response.status_code != 200:
+        sys.exit(f"{path} answered {response.status_code}.")
+    return response.content
+
+
+def measure(folder: Path) -> bool:
+    """The whole of each request counts: middleware, rules, the audit entry, decryption, and the full report."""
+    from monitoring.access.models import User
+    from monitoring.access.roles import Role
+    from monitoring.reports.models import Run
+    from trialstats import demonstration
+
+    people = demonstration.people()
+    demonstration.load(examples.named("loci"), people, folder, works=True)
+    report = Run.objects.get(view="unblinded").get_absolute_url()
+    reader, newcomer = signed_in(people[Role.DMC_MEMBER]), signed_in(User.objects.create_user("new@example.org", "New"))
+    served(newcomer, "/")
+    first = seconds(lambda: served(reader, report), repeats=1)
+    # In turns, so that both meet the same machine.
+    pairs = [
+        (seconds(lambda: served(newcomer, "/"), 1), seconds(lambda: served(reader, report), 1)) for _ in range(REPEATS)
+    ]
+    empty, full = map(min, zip(*pairs, strict=True))
+    print(f"The home page of someone with no trial: {1000 * empty:.1f} ms")
+    print(f"LOCI's closed report, {len(served(reader, report)) / 1e6:.1f} MB: {1000 * full:.1f} ms")
+    print(f"The same for its first reader, when it is drawn and stored: {first:.1f} s")
+    return print_ratio("The report against the empty page", full / empty, at_most=3)
+
+
+def main() -> None:
+    # A benchmark must never write to a real server's database, or use its queue, key or mail server.
+    for name in [name for name in os.environ if name in ("DATABASE_URL", "REDIS_URL") or "TRIALSTATS_" in name]:
+        del os.environ[name]
+    with tempfile.TemporaryDirectory(prefix="trialstats-pages-") as folder:
+        startup.start_django(Path(folder, "data"))
+        startup.migrate()
+        met = measure(Path(folder, "loci"))
+    sys.exit(not met)
+
+
+if __name__ == "__main__":
+    main()
