@@ -30,6 +30,8 @@ class Cell(NamedTuple):
     """Where the file stores it as a date."""
     absent: bool = False
     """Whether it is one of the format's own missing values."""
+    from_1904: bool = False
+    """Whether, as an Excel serial, it counts days from 1904 and not from 1900."""
 
     @property
     def shown(self) -> str:
@@ -72,3 +74,19 @@ class Grid:
     """Why some rows are left out."""
     unreadable: dict[str, str] = field(default_factory=dict)
     """Why some columns are."""
+    labels: dict[str, str] = field(default_factory=dict)
+    """The file's variable labels, by header."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What a plan says of a file. A reader works out whatever is left empty, and ignores what does not apply."""
+
+    sheet: str = ""
+    encoding: str = ""
+    delimiter: str = ""
+    header_row: int | None = None
+    """Counted from 1, as in a spreadsheet."""
+
+
+UNSTATED = Layout()
