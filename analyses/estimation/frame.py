@@ -54,7 +54,7 @@ class Frame:
         return [*map(str, self.rung.random), *[ID] * repeated]
 
     def label(self, column: str) -> str:
-        return "participant" if column == ID else self.sample.variable(column).label
+        return label_of(self.response.sample, column)
 
     def term(self, column: str) -> Term:
         sample = self.sample
@@ -90,6 +90,10 @@ class Frame:
         if _nested(cluster, random[0]):
             return random[0]
         raise NotEstimable("the clusters and the random effect's groups cut across each other")
+
+
+def label_of(sample: Sample, column: str) -> str:
+    return "participant" if column == ID else sample.variable(column).label
 
 
 def _numbered(codes: Codes) -> Codes:

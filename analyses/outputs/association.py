@@ -21,6 +21,7 @@ from analyses.extract.sample import Group, Sample
 from analyses.methods.calibration import group_means, quantile_groups
 from analyses.methods.fit import Floats
 from analyses.outputs.comparative.analysis import record_estimate, shown
+from analyses.outputs.conditions import restriction
 from analyses.outputs.diagnostics import diagnose
 from analyses.outputs.diagnostics.scatter import scatter, thinned
 from analyses.outputs.kind import Kind
@@ -82,7 +83,7 @@ class Association(Kind):
             slope = Slope(_response(sample.keep(group.mask), name, self.counts), self.predictor, self.model)
             effect, key = slope.effect(self.per), Key(variable=name, group=group.label, model=str(self.model))
             cells = [slope.response.label, group.label, *self._record(effect, key, sheet)]
-            lines.append(Line(cells=cells, marks={4: notes.mark(account(effect))}))
+            lines.append(Line(cells=cells, marks={4: notes.mark(account(effect, sample))}))
             if effect.fitted:
                 fits.append((slope, effect.fitted, group, key))
         columns = [Heading(label=label, text=True) for label in ("Outcome", "Group", "Measure")]
@@ -90,7 +91,8 @@ class Association(Kind):
         columns += [Heading(label="p")] * self.p_values
         title = f"For each rise of {self.per:g} in {sample.variable(self.predictor).label}"
         caution = "The predictor was not randomised, so an association need not be an effect of it."
-        sheet.show(Table(title=title, columns=columns, lines=lines, footnotes=[caution], notes=notes.by_mark))
+        footnotes = [*restriction(data.plan, sample.table, self.where), caution]
+        sheet.show(Table(title=title, columns=columns, lines=lines, footnotes=footnotes, notes=notes.by_mark))
         sheet.show(*(self._chart(slope, fitted, group, len(fits) > 1) for slope, fitted, group, _ in fits))
         for slope, fitted, group, key in fits if self.diagnostics else ():
             diagnose(fitted, f"{slope.response.label}. {group.label}", key, sheet)

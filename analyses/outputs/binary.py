@@ -6,6 +6,7 @@ from pydantic import Field
 
 from analyses.display.blocks import Heading, Line, Table
 from analyses.display.numbers import numbers, out_of
+from analyses.estimation.account import rows_of
 from analyses.estimation.contrasts import Contrast
 from analyses.estimation.response import Response
 from analyses.extract.sample import Group, Sample
@@ -35,8 +36,8 @@ class Binary(OfOutcomes):
         sheet.follows("Percentages are of those with data.")
         return Described(out_of(events, total))
 
-    def footnotes(self) -> list[str]:
-        return [f"Events/{'records' if self.table else 'participants'} (%). {missing_rule(self.missing)}"]
+    def footnotes(self, sample: Sample) -> list[str]:
+        return [f"Events/{rows_of(sample) if self.table else 'participants'} (%). {missing_rule(self.missing)}"]
 
     def accompany(self, responses: list[Response], contrast: Contrast | None, sheet: Sheet) -> None:
         """These tests take rows to be independent, which a participant's several rows are not."""

@@ -31,8 +31,8 @@ class Continuous(Measured):
         reach = self.without_outliers * (upper - lower)
         return replace(response, unusable=(("an outlying value", (values < lower - reach) | (values > upper + reach)),))
 
-    def footnotes(self) -> list[str]:
+    def footnotes(self, sample: Sample) -> list[str]:
         if self.without_outliers is None:
-            return super().footnotes()
+            return super().footnotes(sample)
         rule = f"Values more than {self.without_outliers:g} interquartile ranges outside the quartiles are left out."
-        return [*super().footnotes(), rule]
+        return [*super().footnotes(sample), rule]

@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from analyses.display.blocks import Cell, Heading, Line, Table
-from analyses.display.numbers import numbers
+from analyses.display.numbers import numbers, out_of
 from analyses.estimation.contrasts import Contrast
 from analyses.estimation.ladder import Effect
 from analyses.estimation.response import Response
@@ -46,18 +46,21 @@ class Count(OfOutcomes):
         exposure = n if response.time is None else float(response.time[rows].sum())
         rate, anyone = events / exposure if exposure else None, int(np.count_nonzero(response.values[rows]))
         sheet.record(key, n=n, missing=group.size - n, events=events, exposure=exposure, rate=rate, with_events=anyone)
-        lines: dict[str, Cell] = {"With any event": numbers("{}/{}", anyone, n), "Events": numbers("{}", events)}
+        # Where no one has a count of zero, as with days in hospital, the share with any says nothing.
+        some_have_none = (response.values[response.known] == 0).any()
+        lines: dict[str, Cell] = {"With any event": out_of(anyone, n)} if some_have_none else {"n": numbers("{}", n)}
+        lines["Events" if some_have_none else "Total"] = numbers("{}", events)
         if self.exposure:
             lines[response.sample.variable(self.exposure).label] = numbers("{1}", exposure)
         lines["Rate" if self.exposure else "Mean"] = numbers("{3g}", rate)
         return Described(numbers("{} ({3g})", events, rate), lines)
 
-    def footnotes(self) -> list[str]:
+    def footnotes(self, sample: Sample) -> list[str]:
         per = "unit of exposure" if self.exposure else "record" if self.table else "participant"
         return [f"Rates are events per {per}."]
 
-    def legend(self) -> str:
-        return " ".join(["Events (rate).", *self.footnotes()])
+    def legend(self, sample: Sample) -> str:
+        return " ".join(["Events (rate).", *self.footnotes(sample)])
 
     def examine(self, effect: Effect, contrast: Contrast, title: str, key: Key, sheet: Sheet) -> None:
         if self.adjusted_rates and (fitted := effect.fitted):

@@ -12,6 +12,7 @@ from analyses.blinding import View
 from analyses.display.blocks import Line, Paragraph, Table
 from analyses.extract.dataset import Dataset
 from analyses.extract.sample import Sample
+from analyses.outputs.conditions import restriction
 from analyses.outputs.kind import Kind
 from analyses.outputs.listed import Listed, listed_arm, listed_column
 from analyses.outputs.panels import every_group
@@ -90,7 +91,8 @@ class Listing(Kind):
         chosen = [listed_column(sample, each.column).order(each.descending) for each in self.sort]
         order = np.lexsort([*(arm.order() for arm in arms if self.by_arm), *chosen, *usual][::-1])
         identities = _identities(keys, np.lexsort(usual[::-1]).tolist())
-        lines = [_line(columns, row, identities[row]) for row in order.tolist()]
+        lines = [_line(columns, row, identities[row], record) for record, row in enumerate(order.tolist())]
+        sheet.listed = sample.rows[order].tolist()
         people = f" Participants: {len(sample.people()):,}." if linked and sample.table != PARTICIPANTS else ""
         footnote = " ".join([f"Rows: {len(sample):,}.{people}", *self._restriction(sample)])
         sheet.show(Table(columns=[each.heading for each in columns], lines=lines, footnotes=[footnote], listing=True))
@@ -104,15 +106,15 @@ class Listing(Kind):
         return [each.name for each in sorted(own, key=lambda each: each.type != "date")[:1]]
 
     def _restriction(self, sample: Sample) -> list[str]:
-        if not self.where:
-            return []
-        column = sample.data.plan.catalogue.find(sample.table, self.where)
-        return [f"Restricted to: {column.label if column else self.where}."]
+        return restriction(sample.data.plan, sample.table, self.where)
 
 
-def _line(columns: list[Listed], row: int, identity: str) -> Line:
+def _line(columns: list[Listed], row: int, identity: str, record: int) -> Line:
     return Line(
-        cells=[each.cells[row] for each in columns], ranks=[each.ranks[row] for each in columns], identity=identity
+        cells=[each.cells[row] for each in columns],
+        ranks=[each.ranks[row] for each in columns],
+        identity=identity,
+        record=record,
     )
 
 

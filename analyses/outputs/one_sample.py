@@ -14,8 +14,10 @@ from analyses.extract.dataset import Dataset
 from analyses.extract.sample import Group, Sample
 from analyses.methods.borrowing import Count
 from analyses.methods.proportions import Direction, Limits, side
+from analyses.outputs.conditions import restriction
 from analyses.outputs.kind import Kind
 from analyses.outputs.missing import Missing, filled, missing_rule
+from analyses.outputs.panels import every_group
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.references import BooleanColumn, Condition, Keep, TableName
 from analyses.plan.schema import Plan
@@ -42,6 +44,8 @@ class OneSample(Kind):
     """The table whose rows are counted. By default, the participants."""
     where: Condition | None = None
     """Only the rows that meet it are in the denominator."""
+    by_arm: bool = True
+    """With `false` the arms are pooled, as for an outcome that only one arm can have."""
     missing: Missing = None
     """Count a missing outcome as an event or a non-event: for everyone, or arm by arm. By default it is left out."""
     confidence: float = Field(0.95, ge=0.5, lt=1)
@@ -70,7 +74,7 @@ class OneSample(Kind):
 
     def _observe(self, sample: Sample, name: str, sheet: Sheet) -> Iterator[Observed]:
         values = filled(sample, name, self.missing)
-        for group in [*sample.margins(), *sample.cells(), sample.overall()]:
+        for group in every_group(sample, by_arm=self.by_arm):
             events, n = int(np.nansum(values[group.mask])), int((~np.isnan(values[group.mask])).sum())
             key = Key(variable=str(name), group=group.label)
             sheet.record(key, n=n, events=events, missing=group.size - n, proportion=events / n if n else None)
@@ -92,9 +96,7 @@ class OneSample(Kind):
             notes.append(f"Counts are of {plan.tables[sample.table].label or sample.table.replace('_', ' ')}.")
             if sample.table in sample.data.owners and (people := len(np.unique(sample.owners))) < len(sample):
                 notes.append(f"They come from {people:,} participants, but the intervals treat them as independent.")
-        if self.where:
-            column = plan.catalogue.find(sample.table, self.where)
-            notes.append(f"Restricted to: {column.label if column else self.where}.")
+        notes += restriction(plan, sample.table, self.where)
         if self.missing:
             notes.append(missing_rule(self.missing))
         overall = {each.key.variable: each for each in observed}.values()

@@ -8,6 +8,7 @@ import numpy as np
 from analyses.extract.dataset import Dataset, Mask
 from analyses.extract.sample import Group, Sample
 from analyses.methods.descriptive import Quartiles
+from analyses.outputs.conditions import restriction
 from analyses.outputs.kind import Kind
 from analyses.outputs.panels import Panel, panels
 from analyses.outputs.sheet import Key
@@ -60,11 +61,7 @@ class Descriptive(Kind):
         return [*strata, Stratum("All" if strata else "", "", whole)]
 
     def panels(self, sample: Sample) -> list[Panel]:
-        """Pooled rows that are all of one arm go under its name, so that no one takes them for the whole trial's."""
-        if self.by_arm:
-            return panels(sample)
-        only = [group for group in (*sample.margins(), *sample.cells()) if group.size == len(sample) > 0]
-        return [Panel("", [replace(only[-1], span="") if only else sample.overall()])]
+        return panels(sample, by_arm=self.by_arm)
 
     def rows_are(self, plan: Plan) -> str:
         table = self.table or PARTICIPANTS
@@ -78,12 +75,7 @@ class Descriptive(Kind):
             linked = sample.table in sample.data.owners
             whose = f" Participants with at least one: {len(np.unique(sample.owners)):,}." if linked else ""
             notes.append(f"Counts are of {self.rows_are(sample.data.plan)}.{whose}")
-        return [*notes, restriction(sample, self.where)] if self.where else notes
-
-
-def restriction(sample: Sample, where: str) -> str:
-    column = sample.data.plan.catalogue.find(sample.table, where)
-    return f"Restricted to: {column.label if column else where}."
+        return notes + restriction(sample.data.plan, sample.table, self.where)
 
 
 def within(whole: list[Panel], mask: Mask) -> list[Panel]:

@@ -25,8 +25,9 @@ class AdverseEvents(Options):
         events = Events.of(self, data)
         wording = Wording(self, events)
         items = Items(self, events, wording.first_label)
-        compared = [Comparing(contrast, wording, sheet) for contrast in contrasts(events.at_risk, self.comparisons)]
-        record([*items.shown, *items.totals], every_group(events.at_risk), wording, sheet)
+        wanted = contrasts(events.at_risk, self.comparisons) if self.by_arm else []
+        compared = [Comparing(contrast, wording, sheet) for contrast in wanted]
+        record([*items.shown, *items.totals], every_group(events.at_risk, by_arm=self.by_arm), wording, sheet)
         for each in compared:
             if each.contrast.declared:
                 record(items.shown, each.groups, wording, sheet, each.contrast.declared)
@@ -44,7 +45,7 @@ class AdverseEvents(Options):
         apart = [] if beside else compared
         for each in apart:
             sheet.show(incidence_table(each.contrast.title, items.shown, each.groups, wording, each))
-        for place, (title, groups) in enumerate(panels(at_risk)):
+        for place, (title, groups) in enumerate(panels(at_risk, by_arm=self.by_arm)):
             table = incidence_table(
                 title or "Each group, and overall" * bool(apart), items.shown, groups, wording, beside
             )

@@ -112,7 +112,7 @@ class Comparing:
             self.sheet.record(key, **{f"{measure}_reason": effect.reason})
         arms = [self.events.incidence(item, group.mask) for group in self.groups]
         reference, treated = (numbers("{} ({3g})", arm.events, arm.rate) for arm in arms)
-        words = account(effect) + ("" if self.plan.model(key.model).cluster else self._independence())
+        words = account(effect, self.sample) + ("" if self.plan.model(key.model).cluster else self._independence())
         events = arms[0].events + arms[1].events
         finding = self._finding(item, measure, key, effect.estimate, (reference, treated), words, events)
         if effect.frame:

@@ -17,6 +17,10 @@ ANY, OVERVIEW, SPECIAL = "any", "overview", "special_interest"
 UNCODED, UNRECORDED = "Not coded", "Not recorded"
 
 
+def _worst(label: str) -> str:
+    return f"{label}, worst" if label.endswith(")") else f"{label} (worst)"
+
+
 @dataclass
 class Items:
     """The lines of one output. `headline` and `innermost` are also among those `shown`."""
@@ -61,7 +65,7 @@ class Items:
         for name in columns:
             levels, variable = self._levels[name], self.events.sample.variable(name)
             codes = levels.codes[whole.rows]
-            heading = f"{variable.label} (worst)" if name == options.worst else variable.label
+            heading = _worst(variable.label) if name == options.worst else variable.label
             at_worst = self._at_worst(whole.rows, levels) if name == options.worst else None
             for code, label in enumerate(levels.labels):
                 own = codes == code

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from analyses.blinding import Access, View
+from analyses.outputs.conditions import in_words
 from analyses.outputs.kind import Kind
 from analyses.plan.models import UNADJUSTED
 from analyses.plan.part import Part
@@ -35,10 +36,10 @@ class OverviewLine(Part):
     where: Condition
     """The events that it counts. With no label, this can stand alone."""
     label: str = ""
-    """By default, the label of the column that `where` names."""
+    """By default, `where` in the labels of its columns."""
 
     def name(self, plan: Plan, table: str) -> str:
-        return self.label or condition_label(plan, table, self.where)
+        return self.label or in_words(plan, table, self.where)
 
 
 class SpecialInterest(Part):
@@ -55,11 +56,6 @@ class Denominator(Part):
     """The columns, in both tables, that say which of a participant's rows an event belongs to."""
     where: Condition | None = None
     """Only the rows that meet this."""
-
-
-def condition_label(plan: Plan, table: str, condition: str) -> str:
-    column = plan.catalogue.find(table, condition)
-    return column.label if column else str(condition)
 
 
 def _conditioned(given: Any) -> Any:
@@ -91,6 +87,8 @@ class Options(Kind):
     """Each participant's time at risk, such as years of follow-up. Adds rates."""
     denominator: Denominator | None = None
     """Count another table's rows, such as babies, in place of participants."""
+    by_arm: bool = True
+    """With `false` the arms are pooled, as for a population that is all of one arm."""
     measures: list[Literal["rd", "irr", "ird"]] = []
     """Compare the arms on each line: by risk difference, rate ratio or rate difference."""
     models: list[ModelName] = Field([UNADJUSTED], min_length=1)
@@ -133,6 +131,8 @@ class Options(Kind):
         yield from self._level_flaws(plan)
         yield from self._model_flaws(plan)
         yield from self._denominator_flaws(plan)
+        if not self.by_arm and (self.measures or self.tests or self.plot):
+            yield Flaw(("by_arm",), "Pooled arms cannot be compared. Leave out `measures`, `tests` and `plot`.")
         if self.threshold and not self.terms:
             yield Flaw(("threshold",), "A threshold needs `terms`.")
         if len(self.sort) > max(1, len(self.terms)):

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from analyses.outputs.adverse_events.events import Events
 from analyses.outputs.adverse_events.items import UNCODED, UNRECORDED
-from analyses.outputs.adverse_events.options import Options, condition_label
+from analyses.outputs.adverse_events.options import Options
+from analyses.outputs.conditions import in_words, restriction
 from analyses.plan.schema import Plan
 
 
@@ -60,12 +61,12 @@ class Wording:
             if self._has_gaps(options.worst):
                 words.append(f"{self.people} count as “{UNRECORDED}” only if they have no recorded {grade}.")
         if options.by:
-            labels = " or ".join(in_sentence(self.events.sample.variable(name).label) for name in options.by)
+            *others, last = (in_sentence(self.events.sample.variable(name).label) for name in options.by)
+            labels = " or ".join(filter(None, [", ".join(others), last]))
             words.append(f"{self.people} can count in more than one level of {labels}.")
-        if options.where:
-            words.append(f"Restricted to: {condition_label(self._plan, options.table, options.where)}.")
+        words += restriction(self._plan, options.table, options.where)
         if options.denominator and (where := options.denominator.where):
-            words.append(f"{self.people} are restricted to: {condition_label(self._plan, options.counted, where)}.")
+            words.append(f"{self.people} are restricted to: {in_words(self._plan, options.counted, where)}.")
         return " ".join(words)
 
     def _term_rule(self) -> str:
@@ -99,5 +100,5 @@ def _capital(label: str) -> str:
 
 
 def in_sentence(label: str) -> str:
-    """An abbreviation keeps its capitals."""
-    return label[:1].lower() + label[1:] if label[1:2].islower() else label
+    """A first word with a second capital is an abbreviation or a name, such as "Clavien-Dindo", and keeps both."""
+    return label[:1].lower() + label[1:] if label.partition(" ")[0][1:].islower() else label

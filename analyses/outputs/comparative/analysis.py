@@ -137,7 +137,7 @@ class Analysis:
             comparison_title=self.contrast.title,
             arms=(reference.label, level.label),
             described=(described[0].brief, described[1].brief),
-            legend=self.options.legend(),
+            legend=self.options.legend(self.response.sample),
             colours=(reference.colour, level.colour),
             analysed=len(self.response.sample.keep(rows).people()),
             events=int(self.response.values[rows].sum()) if self.response.has_events else None,
@@ -146,6 +146,6 @@ class Analysis:
             confidence=self.options.confidence,
             z=estimate.z if isinstance(estimate, Estimate) else None,
             p=finite(estimate.p) if estimate and self.options.p_values else None,
-            account=account(effect),
+            account=account(effect, self.response.sample),
             fell_back=bool(estimate and effect.failures),
         )

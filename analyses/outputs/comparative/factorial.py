@@ -50,7 +50,7 @@ class Interactions:
             self.found.add(analysis.response.name)
         what = f"{scale.label}: {'ratio' if scale.ratio else 'difference'} between the other factor's levels"
         estimate = "" if test.levels > 2 else analysis.shown(test.estimate, measure)
-        note = account(test.source) if test.source else f"Not estimable: {test.reason}."
+        note = account(test.source, analysis.response.sample) if test.source else f"Not estimable: {test.reason}."
         cells = [analysis.label(visit), analysis.contrast.title, what, model_label(analysis.plan, model)]
         self.lines.append(Line(cells=[*cells, estimate, numbers("{p}", test.p)], marks={4: self.notes.mark(note)}))
 

@@ -18,6 +18,8 @@ class Plotted(NamedTuple):
     """Neighbours with the same heading stand under it, beside their interaction's p-value."""
     source: str = ""
     """Where it comes from, in a plot that gathers several outputs."""
+    account: str = ""
+    """In place of the finding's own."""
 
 
 Benefit = Literal["lower", "higher"]
@@ -48,7 +50,7 @@ def forest_block(title: str, measure: Measure, plotted: Sequence[Plotted], benef
             lines.append(_heading(each, tested, notes))
         heading = each.heading
         label = each.label if len(intervals) == 1 else f"{each.label} ({_interval(finding)})"
-        note = [finding.account, each.source, finding.legend * (len(legends) > 1)]
+        note = [each.account or finding.account, each.source, finding.legend * (len(legends) > 1)]
         lines.append(
             ForestLine(
                 cells=[label, *finding.described, finding.shown, *[""] * tested],

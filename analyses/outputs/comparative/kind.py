@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import product
 
 from analyses.display.blocks import Heading, Paragraph, Table
+from analyses.estimation.account import rows_of
 from analyses.estimation.contrasts import Contrast, contrasts, pairwise
 from analyses.estimation.methods import FITTERS
 from analyses.estimation.response import Response
@@ -16,6 +17,7 @@ from analyses.outputs.comparative.factorial import Interactions
 from analyses.outputs.comparative.options import Options
 from analyses.outputs.comparative.subgroups import show_subgroups
 from analyses.outputs.comparative.table import EffectTable, described_lines
+from analyses.outputs.conditions import restriction
 from analyses.outputs.panels import heading
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.models import Measure
@@ -57,7 +59,7 @@ class Comparative(Options):
 
     def _compare(self, sample: Sample, contrast: Contrast, names: set[str], sheet: Sheet) -> None:
         responses = [response for response in self.responses(sample) if response.name in names]
-        table = EffectTable(self, sample.data.plan, contrast.groups(sample.people()))
+        table = EffectTable(self, sample, contrast.groups(_counted(sample, responses)))
         done: list[tuple[Analysis, Effects]] = []
         for response in responses:
             analysis = Analysis(self, contrast, response, sheet)
@@ -68,7 +70,7 @@ class Comparative(Options):
                 table.add(analysis.label(visit), analysis.describe(place), own)
                 effects |= {(visit, *pair): each for pair, each in own.items()}
             done.append((analysis, effects))
-        sheet.show(table.table(contrast.title))
+        sheet.show(table.table(contrast.title, self._footnotes(sample, responses)))
         self.accompany(responses, contrast, sheet)
         for analysis, effects in done:
             show_subgroups(analysis, effects)
@@ -98,10 +100,19 @@ class Comparative(Options):
                     for group in [*own.cells(), own.overall()]
                 ]
                 lines += described_lines(f"{response.label}: {visit}" if visit else response.label, described)
-        people = sample.people()
-        columns = [Heading(label="Outcome"), *map(heading, [*people.cells(), people.overall()])]
+        counted, footnotes = _counted(sample, responses), self._footnotes(sample, responses)
+        columns = [Heading(label="Outcome"), *map(heading, [*counted.cells(), counted.overall()])]
         title = "Each group, and overall" if compared else ""
-        sheet.show(Table(title=title, columns=columns, lines=lines, footnotes=self.footnotes(), folded=compared))
+        sheet.show(Table(title=title, columns=columns, lines=lines, footnotes=footnotes, folded=compared))
+
+    def _footnotes(self, sample: Sample, responses: list[Response]) -> list[str]:
+        rows = [f"N counts {rows_of(sample)}."] if _counted(sample, responses).table != PARTICIPANTS else []
+        return [*self.footnotes(sample), *rows, *restriction(sample.data.plan, sample.table, self.where)]
+
+
+def _counted(sample: Sample, responses: list[Response]) -> Sample:
+    """Whom a column's heading counts. The rows of repeated measures are only visits."""
+    return sample.people() if any(response.visits for response in responses) else sample
 
 
 def _verdict(switched: list[str]) -> str:

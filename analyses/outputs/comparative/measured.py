@@ -9,7 +9,7 @@ from analyses.display.numbers import numbers
 from analyses.display.precision import judged_decimals
 from analyses.estimation.methods import SCALES
 from analyses.estimation.response import Response
-from analyses.extract.sample import Group
+from analyses.extract.sample import Group, Sample
 from analyses.methods.descriptive import describe
 from analyses.outputs.comparative.options import Described
 from analyses.outputs.comparative.outcomes import NumberOutcome, OfOutcomes
@@ -35,11 +35,11 @@ class Measured(OfOutcomes):
         }
         return Described(numbers(f"{one} ({one}); {{}}", found.mean, found.sd, found.n), lines)
 
-    def footnotes(self) -> list[str]:
+    def footnotes(self, sample: Sample) -> list[str]:
         return []
 
-    def legend(self) -> str:
-        return " ".join(["Mean (SD); n.", *self.footnotes()])
+    def legend(self, sample: Sample) -> str:
+        return " ".join(["Mean (SD); n.", *self.footnotes(sample)])
 
     def pattern(self, response: Response, measure: Measure) -> str:
         return SCALES[measure].pattern if SCALES[measure].ratio else _pattern(response)

@@ -73,12 +73,12 @@ class Options(Kind):
         """Records the group's statistics under `key`."""
 
     @abstractmethod
-    def footnotes(self) -> list[str]:
+    def footnotes(self, sample: Sample) -> list[str]:
         """For the table of a comparison."""
 
-    def legend(self) -> str:
+    def legend(self, sample: Sample) -> str:
         """What a brief cell holds."""
-        return " ".join(self.footnotes())
+        return " ".join(self.footnotes(sample))
 
     def accompany(self, responses: list[Response], contrast: Contrast | None, sheet: Sheet) -> None:
         """Adds the kind's own tests and figures, after a contrast's table. With no contrast: after all of them."""

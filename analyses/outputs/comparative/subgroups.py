@@ -2,6 +2,7 @@
 
 from itertools import product
 
+from analyses.estimation.account import notes_on
 from analyses.estimation.strata import Place, Split
 from analyses.outputs.comparative.analysis import Analysis, Estimated, model_label
 from analyses.outputs.comparative.findings import Plotted, forest_block
@@ -18,15 +19,19 @@ def show_subgroups(whole: Analysis, overall: dict[tuple[int, Measure, str], Esti
     splits = [Split(str(name), sample.variable(name).label, sample.levels(name)) for name in options.subgroups]
     parts = [Analysis(options, whole.contrast, whole.response, whole.sheet, split) for split in splits]
     for visit, measure, model in product(whole.visits, options.measures, options.models) if parts else ():
-        everyone = overall[visit, measure, model]
-        plotted = [each for part in parts for each in _levels(part, model, measure, visit)]
-        plotted.append(Plotted("Overall", everyone.finding))
+        found = [each for part in parts for each in _levels(part, model, measure, visit)]
+        found.append(overall[visit, measure, model])
+        accounts = notes_on([each.effect for each in found], sample)
+        plotted = [
+            Plotted(finding.part if finding.subgroup else "Overall", finding, finding.heading, account=account)
+            for (_, finding), account in zip(found, accounts, strict=True)
+        ]
         title = f"{whole.label(visit)} by subgroup. {whole.contrast.title}. {model_label(whole.plan, model)}"
         whole.sheet.show(forest_block(title, measure, plotted))
         whole.sheet.follows(_CONVENTION)
 
 
-def _levels(part: Analysis, model: str, measure: Measure, visit: int) -> list[Plotted]:
+def _levels(part: Analysis, model: str, measure: Measure, visit: int) -> list[Estimated]:
     options, split = part.options, part.split
     assert split
     p, note = None, ""
@@ -38,5 +43,4 @@ def _levels(part: Analysis, model: str, measure: Measure, visit: int) -> list[Pl
             note = f"The interaction is not estimable: {test.reason}."
         elif test.levels < len(split.levels.labels):
             note = f"The test is of the {test.levels} levels that have an estimate from one model."
-    found = [part.estimate(model, measure, Place(level, visit), p, note) for level in range(len(split.levels.labels))]
-    return [Plotted(each.finding.part, each.finding, split.label) for each in found]
+    return [part.estimate(model, measure, Place(level, visit), p, note) for level in range(len(split.levels.labels))]

@@ -17,7 +17,7 @@ def flow_table(title: str, headings: list[Heading], tallies: list[list[Count]]) 
         if not first.notable:
             continue
         step = first.role == "step"
-        label = f"Including: {first.label}" if first.role == "side" else first.label
+        label = f"Including: {first.label}" if first.is_part else first.label
         lines.append(Line(cells=[label, *(_cell(count.n) for count in across)], strong=step, indent=int(not step)))
         for reason in zip(*(count.breakdown for count in across), strict=True):
             lines.append(Line(cells=[reason[0][0], *(_cell(n) for _, n in reason)], indent=2))

@@ -1,7 +1,7 @@
 """Counts the flow for one group: everyone, an arm or a site."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -32,6 +32,8 @@ class Count:
     """False for a way out that no one took and for which the plan gives no reasons."""
     has_unexplained: bool = False
     """Whether anyone, in any group, lacks a reason."""
+    is_part: bool = False
+    """Whether a side count is of some of its step's own rows, and not of another table's."""
 
     @property
     def breakdown(self) -> list[tuple[str, int | None]]:
@@ -46,7 +48,8 @@ def tally(passages: list[Passage], scope: Scope, start: int = 0) -> list[Count]:
             counts += _exits(passages[index - 1], passage, scope if index > start else {})
         here = scope if index >= start else {}
         counts.append(_count("step", passage.id, passage.reached, here))
-        counts += [_count("side", name, side, here) for name, side in passage.sides.items()]
+        for name, side in passage.sides.items():
+            counts.append(replace(_count("side", name, side, here), is_part=side.table == passage.reached.table))
     return counts
 
 

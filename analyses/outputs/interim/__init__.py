@@ -79,7 +79,9 @@ class Interim(Kind):
     earlier_looks: list[PositiveInt] = Field([], max_length=50)
     """How many participants or events each earlier look analysed."""
     spending: Literal[Spending, "none"] = "obrien-fleming"
-    """The Lan-DeMets spending function. With `none`, the only guideline is three standard errors."""
+    """The Lan-DeMets spending function. With `none`, there is no boundary."""
+    three_standard_errors: bool = True
+    """With `false`, the Haybittle-Peto guideline of three standard errors is left out."""
     alpha: float = Field(0.025, ge=1e-6, le=0.25)
     """The one-sided type I error of all the looks together."""
     target_effect: float | None = None
@@ -121,6 +123,7 @@ class Interim(Kind):
             alpha=self.alpha,
             direction=1 if self.benefit == "higher" else -1,
             target=self.target_effect,
+            three_standard_errors=self.three_standard_errors,
         )
         if population := _source(data.plan, self.of).population:
             label = data.plan.populations[population].label or population

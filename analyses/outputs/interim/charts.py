@@ -19,7 +19,7 @@ def of(look: Look) -> list[Chart]:
 
 
 def _boundaries(look: Look) -> Chart | None:
-    if not look.count:
+    if not look.count or not look.monitoring.has_guidelines:
         return None
     x = [count / look.monitoring.planned for count in look.boundaries]
     heights = list(look.boundaries.values())
@@ -34,6 +34,8 @@ def _boundaries(look: Look) -> Chart | None:
     note = "Boundaries apply at the marked looks only, and not along the lines that join them."
     note += " That at 100% supposes no other look before then." if look.information < 1 else ""
     note += " The earliest lie off the scale." if max(heights, default=0) > reach else ""
+    benefit = Guide(axis="y", at=STANDARD_ERRORS, label="Benefit: 3 standard errors")
+    zero, harm = Guide(axis="y", at=0), Guide(axis="y", at=-STANDARD_ERRORS, label="Harm: 3 standard errors")
     return Chart(
         title="The result against the stopping guidelines",
         x=Axis(
@@ -41,11 +43,7 @@ def _boundaries(look: Look) -> Chart | None:
         ),
         y=Axis(title="z (above 0 is benefit, below is harm)", limits=(-reach, reach)),
         series=series,
-        guides=[
-            Guide(axis="y", at=STANDARD_ERRORS, label="Benefit: 3 standard errors"),
-            Guide(axis="y", at=0),
-            Guide(axis="y", at=-STANDARD_ERRORS, label="Harm: 3 standard errors"),
-        ],
+        guides=[benefit, zero, harm] if look.monitoring.three_standard_errors else [zero],
         footnotes=[note] if heights else [],
     )
 

@@ -27,6 +27,11 @@ class Monitoring:
     direction: int
     """1 if a higher outcome is better, and -1 if a lower one is."""
     target: float | None
+    three_standard_errors: bool = True
+
+    @property
+    def has_guidelines(self) -> bool:
+        return bool(self.spending) or self.three_standard_errors
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ _GUIDELINES = "Boundaries are guidelines, not rules: weigh them with safety, oth
 def blocks(look: Look) -> list[Block]:
     subject = f"{look.finding.outcome}, {look.finding.comparison_title}"
     return [
-        Paragraph(text=f"{subject}. {_verdict(look)} {_GUIDELINES}"),
+        Paragraph(text=f"{subject}. {_verdict(look)}" + f" {_GUIDELINES}" * look.monitoring.has_guidelines),
         *(Paragraph(text=text, caution=True) for text in _cautions(look)),
         _table(look, subject),
     ]
@@ -26,29 +26,36 @@ def _verdict(look: Look) -> str:
     if look.z is None or not look.count:
         return f"No guideline can be applied, because {_obstacle(look)}."
     reference, arm = look.finding.arms
-    crossed, reached = look.boundary is not None and abs(look.z) >= look.boundary, abs(look.z) >= STANDARD_ERRORS
-    side = "benefit" if look.z > 0 else "harm"
     leaning = f"favours {arm if look.z > 0 else reference} by {numbers('{2}', abs(look.z))} standard errors"
     text = (
         f"With {look.count:,} of {look.monitoring.planned:,} planned {look.monitoring.unit}, the result "
-        f"{leaning if abs(look.z) >= 0.005 else 'favours neither arm'}. It "
+        f"{leaning if abs(look.z) >= 0.005 else 'favours neither arm'}.{_against_guidelines(look, look.z)}"
     )
-    if spending := look.monitoring.spending:
-        boundary = f"the {SPENDING[spending]} boundary"
-        text += f"has crossed {boundary} for {side}" if crossed else f"has not crossed {boundary} for benefit or harm"
-        text += f" ({numbers('{2}', look.boundary)}), {'and' if crossed == reached else 'but'} "
-    text += f"{'has' if reached else 'has not'} reached the guideline of three standard errors."
     if look.information >= 1:
         return text
-    if crossed or reached:
-        text += (
-            f" The committee should consider whether this evidence of {side} warrants stopping or changing the trial."
-        )
-    elif spending:
-        text += " Neither guideline suggests stopping."
     return (
         f"{text} If the trend continues, the chance of showing benefit at the end is {_chance(look.power(look.trend))}."
     )
+
+
+def _against_guidelines(look: Look, z: float) -> str:
+    design, side = look.monitoring, "benefit" if z > 0 else "harm"
+    crossed = look.boundary is not None and abs(z) >= look.boundary
+    reached = design.three_standard_errors and abs(z) >= STANDARD_ERRORS
+    clauses = []
+    if design.spending:
+        boundary = f"the {SPENDING[design.spending]} boundary"
+        words = f"has crossed {boundary} for {side}" if crossed else f"has not crossed {boundary} for benefit or harm"
+        clauses.append(f"{words} ({numbers('{2}', look.boundary)})")
+    if design.three_standard_errors:
+        clauses.append(f"{'has' if reached else 'has not'} reached the guideline of three standard errors")
+    text = f" It {(', and ' if crossed == reached else ', but ').join(clauses)}." if clauses else ""
+    if look.information >= 1:
+        return text
+    if crossed or reached:
+        advice = f"The committee should consider whether this evidence of {side} warrants stopping or changing"
+        return f"{text} {advice} the trial."
+    return text + " Neither guideline suggests stopping." * (len(clauses) > 1)
 
 
 def _obstacle(look: Look) -> str:

@@ -58,7 +58,7 @@ class Recruitment(Kind):
         sample = Sample.of(data, self.population)
         dates = sample.column(self.date).to_numpy(dtype="datetime64[D]")
         late = dates > np.datetime64(data.cutoff or datetime.date.max)
-        accrual = Accrual(sample.keep(~late), self.date, self.start)
+        accrual = Accrual(sample.keep(~late), self.date, self.start, self.target)
         schedule = self._schedule(accrual)
         self._record(accrual, schedule, int(late.sum()), sheet)
         sheet.show(Paragraph(text=self._headline(accrual, schedule)))
@@ -77,7 +77,7 @@ class Recruitment(Kind):
         show_sites(accrual, sheet)
 
     def _forecast(self, accrual: Accrual, sheet: Sheet) -> Forecast | None:
-        if not self.forecast or not self.target or len(accrual.sample) >= self.target:
+        if not self.forecast or not self.target or accrual.is_complete:
             return None
         key, pace = Key(self.date, group=OVERALL), pace_of(accrual)
         if pace is None or accrual.period is None:

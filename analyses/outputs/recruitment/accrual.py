@@ -19,6 +19,11 @@ class Accrual:
     column: str
     opened: date | None
     """When recruitment was meant to begin."""
+    target: int | None = None
+
+    @property
+    def is_complete(self) -> bool:
+        return self.target is not None and len(self.sample) >= self.target
 
     @cached_property
     def dates(self) -> NDArray[np.datetime64]:

@@ -33,7 +33,7 @@ def show_sites(accrual: Accrual, sheet: Sheet) -> None:
         *(heading(arm, sized=False) for arm in arms),
         *(Heading(label=label) for label in ("Recruited", "First", "Latest", "Per month")),
     ]
-    end = "the data cut-off" if sample.data.cutoff else "the trial's latest"
+    end = "the data cut-off" if sample.data.cutoff and not accrual.is_complete else "the trial's latest"
     table = Table(
         title="By site" if sites else "By arm",
         columns=columns,
@@ -60,5 +60,6 @@ def _rate(accrual: Accrual, mask: Mask) -> float | None:
     span = accrual.span(mask)
     if span is None or accrual.period is None:
         return None
-    days = (accrual.period[1] - span[0]).days + 1
+    whole = accrual.span(accrual.dated) if accrual.is_complete else None
+    days = ((whole or accrual.period)[1] - span[0]).days + 1
     return int((mask & accrual.dated).sum()) / days * _DAYS_IN_MONTH if days >= 28 else None

@@ -13,9 +13,10 @@ from analyses.display.dates import short_date
 from analyses.display.numbers import ABSENT, numbers, out_of, share
 from analyses.extract.sample import Sample
 from analyses.methods.descriptive import Quartiles, describe
+from analyses.outputs.conditions import in_words
 from analyses.outputs.measurements import QUARTILE_CONVENTIONS, Statistic, missing_line, number_lines
 from analyses.outputs.sheet import Sheet
-from analyses.outputs.strata import Slice, restriction
+from analyses.outputs.strata import Slice
 from analyses.outputs.summary.entries import Entry
 
 _PERCENTAGES = "Percentages are of those with data."
@@ -68,7 +69,7 @@ class Describer:
         name, variable = entry.variable, self.sample.variable(entry.variable)
         label = entry.label or variable.label
         if entry.where and not entry.label:
-            label += f". {restriction(self.sample, entry.where)[:-1]}"
+            label += f", among: {in_words(self.sample.data.plan, self.sample.table, entry.where)}"
         slices = self._named(entry.id or name)
         if variable.type == "boolean":
             missing, counts = self._count(name, slices)

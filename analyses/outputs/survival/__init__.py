@@ -8,6 +8,7 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat
 
 from analyses.display.blocks import Cell, Heading, Line, Table
 from analyses.display.numbers import numbers, out_of
+from analyses.estimation.account import rows_of
 from analyses.estimation.contrasts import Contrast
 from analyses.estimation.ladder import Effect
 from analyses.estimation.response import Response
@@ -74,8 +75,8 @@ class Survival(Comparative):
             lines |= curves.restricted_mean(curve, self.restricted_to, key, sheet)
         return Described(brief, lines | curves.landmarks(curve, self.at, key, sheet))
 
-    def footnotes(self) -> list[str]:
-        whose = "records" if self.table else "participants"
+    def footnotes(self, sample: Sample) -> list[str]:
+        whose = rows_of(sample) if self.table else "participants"
         independent = " Kaplan-Meier limits take a participant's records to be independent." * bool(self.table)
         return [f"Events/{whose} (%). NR, where shown, is not reached.{independent}"]
 

@@ -1,6 +1,7 @@
 """An outcome's Kaplan-Meier curve in any group, and the lines of a table that sum it up."""
 
 import math
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -21,6 +22,9 @@ from analyses.plan.variables import Variable
 from analyses.results import NOT_ESTIMABLE
 
 Display = Literal["survival", "incidence"]
+
+_UNITS = "(hour|day|week|month|year)s"
+_UNIT = re.compile(rf"(?:\(|, |\bin ){_UNITS}\)?$|^{_UNITS}\b(?!.*{_UNITS})", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,9 @@ class Curves:
         ]
 
     def moment(self, time: float) -> str:
+        """In the unit that the time's label begins or ends with, as in "Months since surgery" or "Stay (days)"."""
+        if found := _UNIT.search(self.time.label):
+            return f"{tick_label(time)} {(found[1] or found[2]).lower()}{'s' * (time != 1)}"
         return f"time {tick_label(time)}"
 
     def mean_pattern(self, horizon: float) -> str:
@@ -118,7 +125,11 @@ class Curves:
 
     @cached_property
     def _decimals(self) -> int:
-        return judged_decimals(self.times[self.response.known]) if self.time.decimals is None else self.time.decimals
+        """Unless the plan says, no more than show the longest time to three digits."""
+        if self.time.decimals is not None:
+            return self.time.decimals
+        times = self.times[self.response.known]
+        return min(judged_decimals(times), max(1, decimals_for(times.max(initial=0), 3)))
 
     def _reached(self, curve: KaplanMeier, layout: str, *times: float) -> Cell:
         """A midpoint may need one more decimal than the data."""

@@ -120,3 +120,12 @@ def test_with_no_spending_the_only_guideline_is_three_standard_errors(run):
     assert ran.rows(statistic="boundary") == []
     assert "It has not reached the guideline of three standard errors." in ran.html
     assert "Fleming" not in ran.html
+
+
+def test_without_the_guideline_of_three_standard_errors(run):
+    bounded = run(monitored("planned: 948, three_standard_errors: false"), participants=TRIAL)
+    assert "has crossed the O" in bounded.html
+    assert "three standard errors" not in bounded.html
+    free = run(monitored("planned: 948, spending: none, three_standard_errors: false"), participants=TRIAL)
+    assert not [block for block in free.results.outputs[0].blocks if "guideline" in block.model_dump_json()]
+    assert free.value("conditional_power") == bounded.value("conditional_power")

@@ -82,7 +82,7 @@ def test_the_plan_can_name_the_key(listed):
 
 
 def test_no_rows(listed):
-    assert listed("columns: term, where: days < 0").text == "There is nothing to list. Restricted to: days < 0."
+    assert listed("columns: term, where: days < 0").text == "There is nothing to list. Restricted to: “Days” < 0."
 
 
 def test_columns_with_no_values(listed):

@@ -139,3 +139,9 @@ def test_a_target_out_of_reach(recruitment):
 def test_a_forecast_needs_a_target(recruitment):
     with pytest.raises(Fault, match="needs a `target`"):
         recruitment("forecast: true")
+
+
+def test_the_rate_stops_with_the_last_recruit_once_the_target_is_met(recruitment):
+    met, unmet = (recruitment(f"target: {target}").value("per_month", subgroup="") for target in (4, 5))
+    assert met == pytest.approx(3 / 61 * 365.25 / 12)
+    assert unmet == pytest.approx(3 / 107 * 365.25 / 12)

@@ -122,7 +122,7 @@ def headings(ran):
 
 def test_a_denominator_of_its_own_and_a_total(summary):
     ran = summary("variables: [age, {variable: age, id: smokers_age, where: smokes, statistics: total}]")
-    assert shown(ran)[-2:] == [["Age. Restricted to: Smokes", "n = 1", "n = 2", "n = 3"], ["Total", "20", "100", "120"]]
+    assert shown(ran)[-2:] == [["Age, among: Smokes", "n = 1", "n = 2", "n = 3"], ["Total", "20", "100", "120"]]
     found = {row.statistic: row.value for row in ran.rows(variable="smokers_age", group="Overall")}
     assert (found["denominator"], found["missing"], found["mean"], found["total"]) == (3, 0, 40, 120)
 

@@ -11,6 +11,8 @@ from analyses import engine
 from analyses.blinding import Access, View
 from analyses.code import Code
 from analyses.plan.lineage import file_of
+from analyses.plan.masking import masked
+from analyses.plan.withholding import Withheld
 from analyses.report.html import body
 from analyses.report.tidy import results_csv
 from analyses.results import Results
@@ -137,3 +139,11 @@ def relabelled(tree, plan):
                 value: labels.get(label, label) for value, label in levels
             }
     return tree
+
+
+def test_a_coded_committee_gets_the_flow_efficacy_and_safety(trial):
+    groups = {name: [f"{name} {place}" for place in (1, 2)] for name in trial.plan.design.factors}
+    coded = masked(trial.plan, View.CODED, groups, received=False).plan
+    shown = {entry.output.id: entry.output.kind for entry in coded.entries() if not isinstance(entry.output, Withheld)}
+    assert "primary" in shown
+    assert {"consort", "adverse_events", "listing"} <= set(shown.values())
