@@ -1,14 +1,19 @@
 """The `tables` of a plan: what is read from the extract, and what is derived from that."""
 
+import codecs
 from datetime import date
 from pathlib import PureWindowsPath
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from analyses.blinding import Access
 from analyses.plan.part import Part
 from analyses.plan.variables import ALLOCATION, ColumnType
+
+DecimalMark = Literal["point", "comma"]
+
+_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t"}
 
 
 def _labels_by_value(given: Any) -> Any:
@@ -19,6 +24,28 @@ def _labels_by_value(given: Any) -> Any:
     if repeated := [level for level in given if given.count(level) > 1]:
         raise ValueError(f"The level '{repeated[0]}' is listed twice.")
     return {level: level for level in given}
+
+
+def _as_list(given: Any) -> Any:
+    return ["" if value is None else value for value in (given if isinstance(given, list) else [given])]
+
+
+def _known_encoding(name: str) -> str:
+    try:
+        if name and "a".encode(name).decode(name, "replace") == "a" and "escape" not in codecs.lookup(name).name:
+            return name
+    except (LookupError, ValueError):
+        pass
+    if name:
+        raise ValueError(f"'{name}' is not a known encoding. Give one such as utf-8, windows-1250 or mac-roman.")
+    return name
+
+
+def _one_character(given: str) -> str:
+    mark = _DELIMITERS.get(given.lower(), given)
+    if len(mark) > 1 or not mark.isascii() or mark.isalnum() or mark in ('"', "\r", "\n", "\0", " "):
+        raise ValueError("A `delimiter` is comma, semicolon, tab, or one punctuation mark in quotes.")
+    return mark
 
 
 class Typed(Part):
@@ -57,7 +84,9 @@ class Column(Typed):
     missing: list[str] = []
     """Codes that mean missing, besides blank, `.` and `NA`."""
     format: str = ""
-    """How a date is written, such as `%d/%m/%Y`."""
+    """How a date is written, such as `%d/%m/%Y`; or `excel`, `sas` or `stata` for a count of days."""
+    decimal: DecimalMark | None = None
+    """A number's decimal mark, if not its table's. With `comma`, 1,234 is a little over one."""
     partial: Literal["mid-month", "earliest", "latest"] | None = None
     """Take a date that has no day as the 15th; or any partial date as the first or last day that it could be."""
     year_alone: Literal["missing"] | None = None
@@ -69,8 +98,8 @@ class Column(Typed):
     def _options_suit_type(self) -> Self:
         if (self.format or self.partial or self.year_alone) and self.type != "date":
             raise ValueError("Only a date has `format`, `partial` or `year_alone`.")
-        if self.below_limit and self.type != "number":
-            raise ValueError("Only a number has `below_limit`.")
+        if (self.below_limit or self.decimal) and self.type != "number":
+            raise ValueError("Only a number has `below_limit` or `decimal`.")
         return self
 
 
@@ -90,6 +119,18 @@ class Derived(Typed):
 class Table(Part):
     file: str = ""
     """By default, the table's name with any supported ending."""
+    sheet: str = ""
+    """The sheet of a workbook that holds it."""
+    encoding: Annotated[str, AfterValidator(_known_encoding)] = ""
+    """The file's encoding, such as `windows-1250`, if it is not Unicode or Windows-1252."""
+    delimiter: Annotated[str, AfterValidator(_one_character)] = ""
+    """What separates a text file's cells: `comma`, `semicolon`, `tab` or a character. By default the headers tell."""
+    header_row: int | None = Field(None, ge=1)
+    """The number of the row that holds the headers. By default, the first that has most of those declared."""
+    decimal: DecimalMark | None = None
+    """The decimal mark of its numbers, for a column whose own values leave that in doubt."""
+    rows: dict[str, Annotated[list[str], BeforeValidator(_as_list), Field(min_length=1)]] = {}
+    """Keeps only the rows that have, under each of these headers, the value or one of the values. One may be blank."""
     id: str = ""
     """The header of the column that identifies the participant. A table without one is a lookup."""
     label: str = ""
