@@ -15,7 +15,7 @@ _TEXT = '<w:t xml:space="preserve">'
 _BREAKS = {ord("\n"): f"</w:t><w:br/>{_TEXT}", ord("\t"): f"</w:t><w:tab/>{_TEXT}"}
 
 
-def render(template: str, **context: object) -> str:
+def render(template: str, context: dict[str, object]) -> str:
     return _environment().get_template(template).render(context)
 
 

@@ -4,13 +4,14 @@ import io
 from itertools import count
 from typing import NamedTuple
 
-from docx.parts.document import DocumentPart
+from docx.package import Package
+from docx.parts.image import ImagePart
 
 from analyses.display.blocks import Chart, Flow, Forest, ForestLine
 from analyses.report import figures
 from analyses.report.document.fitting import LANDSCAPE, PORTRAIT
 
-_HEADINGS = 110.0
+_HEADINGS = 140.0
 """Room on a figure's page for the headings above it and the notes below."""
 _LINE = 15.0
 
@@ -24,16 +25,17 @@ class Picture(NamedTuple):
 
 
 class Pictures:
-    def __init__(self, part: DocumentPart) -> None:
-        self._part = part
+    def __init__(self, package: Package) -> None:
+        self.parts: dict[str, ImagePart] = {}
+        """By the name that the document refers to each by."""
+        self._package = package
         self._numbers = count(1)
 
-    def figure(self, block: Chart | Flow, subject: str, landscape: bool) -> Picture:
+    def figure(self, block: Chart | Flow, subject: str, abreast: int) -> Picture:
         """`subject` names a figure that has no title of its own."""
         title = block.title or subject
         description = _chart(block, title) if isinstance(block, Chart) else _flow(block, title)
-        width, height = (LANDSCAPE, PORTRAIT) if landscape else (PORTRAIT, LANDSCAPE)
-        return self._add(figures.image(block, "png"), description, width, height - _HEADINGS)
+        return self._add(figures.image(block, "png"), description, PORTRAIT / abreast, LANDSCAPE - _HEADINGS)
 
     def whisker(self, forest: Forest, line: ForestLine, width: float) -> Picture:
         shown = ", ".join(filter(None, map(str, line.cells)))
@@ -46,8 +48,10 @@ class Pictures:
         return self._add(figures.forest_axis(forest, "png", width), description, width)
 
     def _add(self, png: bytes, description: str, widest: float, tallest: float = PORTRAIT) -> Picture:
-        relationship, image = self._part.get_or_add_image(io.BytesIO(png))
-        width, height = image.width.pt, image.height.pt
+        part = self._package.get_or_add_image_part(io.BytesIO(png))
+        relationship = f"image{part.partname.idx}"
+        self.parts[relationship] = part
+        width, height = part.image.width.pt, part.image.height.pt
         scale = min(1, widest / width, tallest / height)
         return Picture(next(self._numbers), relationship, width * scale, height * scale, description)
 

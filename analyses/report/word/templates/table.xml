@@ -78,14 +78,14 @@
 
 {% macro content(line, place, strong, size) %}
 {% if place < line.cells | length %}
-{% if not place and line.link in bookmarks %}
-{{ link(bookmarks[line.link], run(line.cells[0], "StrongLink" if strong else "Hyperlink", size)) }}
+{% if not place and line.link in pages.bookmarks %}
+{{ link(pages.bookmarks[line.link], run(line.cells[0], "StrongLink" if strong else "Hyperlink", size)) }}
 {% else %}
 {{ run(line.cells[place], "Strong" if strong else "", size) }}
 {% endif %}
 {% endif %}
 {% if line.marks.get(place) %}{{ run(line.marks[place], "NoteLetter", size) }}{% endif %}
-{% if place in line.previous %}{{ run("\nprevious: " ~ line.previous[place], "Previous", size - 1.5) }}{% endif %}
+{% if place in line.previous %}{{ run("\npreviously " ~ line.previous[place], "Previous", size - 1.5) }}{% endif %}
 {% endmacro %}
 
 {% macro cell(piece, place, runs, style, keep=true, reach=1, align="", ruled=false, indent=0) %}
