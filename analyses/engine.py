@@ -8,13 +8,18 @@ from pathlib import Path
 
 from analyses.blinding import View
 from analyses.code import Code, draw_code
+from analyses.display.blocks import Heading
 from analyses.extract import views
 from analyses.extract.allocation import check_allocation
 from analyses.extract.arms import allocated_arms, is_unequal, true_arms
 from analyses.extract.reading import FILE_ENDINGS
+from analyses.extract.sample import Sample
 from analyses.extract.views import check as check_extract
 from analyses.outputs.building import Built, build
 from analyses.outputs.registry import KINDS
+from analyses.overview.choice import overview_flaws
+from analyses.overview.front import front
+from analyses.overview.meaning import meaning
 from analyses.plan.load import load
 from analyses.plan.openness import loosened
 from analyses.plan.schema import Plan
@@ -44,7 +49,10 @@ _SOFTWARE = ("trialstats", "numpy", "scipy", "pandas", "statsmodels", "duckdb")
 
 
 def load_plan(text: str, file_name: str) -> Plan:
-    return load(text, file_name, KINDS)
+    plan = load(text, file_name, KINDS)
+    if flaws := list(overview_flaws(plan)):
+        raise plan.source.fault(flaws)
+    return plan
 
 
 def read_plan(path: Path) -> Plan:
@@ -75,13 +83,14 @@ def run(
         if progress:
             progress(len(built), len(entries))
         built.append(build(entry, data))
+        built[-1].result.meaning = meaning(plan, entry.output.id)
     if progress:
         progress(len(built), len(entries))
     sections = [
         SectionResult(number=str(index + 1), title=plan.sections[index].title, outputs=[each.result for _, each in own])
         for index, own in groupby(zip(entries, built, strict=True), key=lambda pair: pair[0].section)
     ]
-    return Results(
+    results = Results(
         title=plan.trial.title,
         sap_version=plan.trial.sap_version,
         simulated=plan.trial.simulated,
@@ -94,6 +103,8 @@ def run(
         warnings=data.warnings + [each.failure for each in built if each.failure],
         sections=sections,
     )
+    arms = [Heading(label=cell.label, colour=cell.colour) for cell in Sample.of(data).cells()]
+    return front(plan, results, arms)
 
 
 def derived_files(

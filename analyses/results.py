@@ -97,6 +97,8 @@ class OutputResult(BaseModel):
     findings: list[Finding] = []
     making: list[tuple[str, str]] = []
     """How it was made: a term, such as a column's label or a model's, and its definition."""
+    meaning: str = ""
+    """A hash of its definition in the plan. Two reports' numbers are compared only if this is the same."""
 
 
 class SectionResult(BaseModel):

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, PositiveInt, PrivateAttr, Validatio
 from analyses.blinding import View
 from analyses.plan.functions import Function
 from analyses.plan.models import UNADJUSTED, Model
+from analyses.plan.overview import Overview
 from analyses.plan.part import Part, Reading
 from analyses.plan.references import Condition, GroupingColumn, LevelledColumn, PopulationName, Use
 from analyses.plan.source import Flaw, Location, Source
@@ -131,6 +132,8 @@ class Plan(Part):
     design: Design = Design()
     populations: dict[str, Population] = {}
     models: dict[str, Model] = {}
+    overview: Overview = Overview()
+    """The key outcomes, for the first page of a closed report."""
     sections: list[Section]
 
     _source: Source = PrivateAttr()

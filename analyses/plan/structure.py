@@ -38,6 +38,7 @@ def all_uses(plan: Plan) -> Iterator[Use]:
     """A model's columns are looked for in the table of each output that uses it."""
     yield from uses(plan.design, ("design",))
     yield from uses(plan.populations, ("populations",))
+    yield from uses(plan.overview, ("overview",))
     used = set()
     for entry in plan.entries():
         for use in uses(entry.output, entry.at):
