@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from analyses.outputs.adverse_events import AdverseEvents
-from analyses.outputs.adverse_events.options import condition_label
 from analyses.outputs.adverse_events.wording import plural
 from analyses.outputs.comparative import Comparative
 from analyses.outputs.interim import Interim
@@ -103,7 +102,8 @@ def _offered(plan: Plan, output: Output) -> dict[str, tuple[str, str, str]]:
     """Each outcome's variable, level and label, by the name that `overview` knows it by."""
     if isinstance(output, AdverseEvents):
         lines = [line.name(plan, output.table) for line in output.overview]
-        only = f" ({condition_label(plan, output.table, output.where)})" if output.where else ""
+        column = plan.catalogue.find(output.table, output.where or "")
+        only = f" ({column.label if column else output.where})" if output.where else ""
         whole = output.label or output.title or f"{plural(plan, output.table)}{only}: any"
         return {"": ("any", "", whole)} | {line: ("overview", line, line) for line in lines}
     listed = getattr(output, "outcomes", None) or getattr(output, "variables", None) or [getattr(output, "event", None)]
