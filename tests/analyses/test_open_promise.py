@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 
 from analyses import engine
 from analyses.blinding import Access, View
+from analyses.report.formats import FORMATS
 from analyses.report.html import body
 from analyses.report.tidy import results_csv
+from analyses.results import Results
 
 PLAN = engine.load_plan(
     """
@@ -105,3 +107,14 @@ def test_the_open_report_depends_on_open_data_alone(open_columns, one, other, ki
     assert seen == seen_in_the_open(open_columns, other, kits)
     assert "flow,stayed" in seen[1]
     assert not any(word in text for text in seen[:3] for word in ("Placebo", "Active", "deaths", "fault in trialstats"))
+
+
+@settings(max_examples=2, deadline=None, derandomize=True, database=None)
+@given(OPEN, RESTRICTED)
+def test_so_do_its_pdf_and_word_files(open_columns, restricted):
+    real = restricted | {"arm": ["Placebo", "Active"] * 3, "died": ["Yes", "No", "No"] * 2}
+    one, other = (
+        Results.model_validate_json(seen_in_the_open(open_columns, hidden, kits)[0])
+        for hidden, kits in ((real, SIZE), (restricted, 0))
+    )
+    assert [each for each in ("pdf", "docx") if FORMATS[each].render(one) != FORMATS[each].render(other)] == []

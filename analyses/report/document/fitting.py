@@ -16,6 +16,8 @@ INDENT = 9.0
 
 _LONGEST_WORD = 14.0
 """In ems. A longer word is broken."""
+_WIDEST_HEADING = 10.0
+"""A longer heading wraps rather than take room from the cells of other columns."""
 
 
 class Setting(NamedTuple):
@@ -52,6 +54,9 @@ def fit(table: Table, landscape: bool = False, narrowness: float = 1, beside: fl
     """A table too wide for the page comes in several pieces, each of which repeats the first column."""
     settings = _settings(landscape, beside)
     setting = next((each for each in settings if _fits(table, each, narrowness)), settings[-1])
+    if [(column.label, column.text) for column in table.columns] == [("", False), ("", True)]:
+        # Terms and their definitions line up from one such table to the next.
+        return [Piece(table, [setting.room / 4, setting.room * 3 / 4], 8.5)]
     least, most = _needs(table, setting, narrowness)
     groups = _even_groups(table.columns, least, setting.room)
     return [
@@ -95,7 +100,9 @@ def _needs(table: Table, setting: Setting, narrowness: float) -> tuple[list[floa
         cells |= {line.previous[place] for line in lines if place in line.previous}
         headings = [column.label, f"n{lettering.SPACE}={lettering.SPACE}{column.n:,}" if column.n is not None else ""]
         narrowest = max([*(_narrowest(cell, setting.stacked) for cell in cells), *map(_longest_word, headings), 1])
-        widest = max([*(_ems(str(cell)) for cell in cells), *map(_ems, headings), narrowest])
+        widest = max(
+            [*(_ems(str(cell)) for cell in cells), *(min(_ems(each), _WIDEST_HEADING) for each in headings), narrowest]
+        )
         extra = 2 * PADDING + (0 if place else INDENT * max((line.indent for line in lines), default=0))
         extra += em / 2 * any(place in line.marks for line in lines)
         least.append(narrowest * em + extra)

@@ -7,7 +7,7 @@ from analyses.display.blocks import Block, Chart, Flow, Forest, Paragraph, Table
 from analyses.report.document import fitting, marks
 from analyses.report.document.outline import outline, supporting_id
 from analyses.report.figures import image
-from analyses.report.pdf.tables import Json, needs_landscape, printable, tables
+from analyses.report.pdf.tables import Anchor, Json, needs_landscape, printable, tables
 from analyses.results import OutputResult, Results, SectionResult
 
 _FLOW_SCALE = 0.7
@@ -19,7 +19,7 @@ _SHORT_TABLE = 15
 def content(results: Results) -> Json:
     parts = outline(results)
     mark = marks.Mark.of(results)
-    anchors = {output.id: f"output-{place}" for place, output in enumerate(parts.outputs)}
+    anchors = {each.id: Anchor(f"output-{place}", each.number) for place, each in enumerate(parts.outputs)}
     body = [each for section in parts.sections for each in _section(section, anchors)]
     appendices = [each for section in parts.appendices for each in _section(section, anchors, appendix=True)]
     return {
@@ -43,7 +43,7 @@ def _runs(stretches: list[Json]) -> list[Json]:
     return [{"landscape": landscape, "stretches": list(run)} for landscape, run in runs]
 
 
-def _section(section: SectionResult, anchors: dict[str, str], appendix: bool = False) -> list[Json]:
+def _section(section: SectionResult, anchors: dict[str, Anchor], appendix: bool = False) -> list[Json]:
     """The heading travels with the first output, so that it is never left behind when the page turns."""
     stretches = [each for output in section.outputs for each in _stretches(output, anchors, listed=not appendix)]
     heading = {"number": section.number, "title": printable(section.title)}
@@ -52,10 +52,10 @@ def _section(section: SectionResult, anchors: dict[str, str], appendix: bool = F
     return [stretch | {"section": None if place else heading} for place, stretch in enumerate(stretches)]
 
 
-def _stretches(output: OutputResult, anchors: dict[str, str], level: int = 2, listed: bool = True) -> list[Json]:
+def _stretches(output: OutputResult, anchors: dict[str, Anchor], level: int = 2, listed: bool = True) -> list[Json]:
     """An output in as many stretches as it has turns of the page."""
     opening = {
-        "anchor": anchors[output.id],
+        "anchor": anchors[output.id].label,
         "level": level,
         "listed": listed,
         "number": output.number,
@@ -96,7 +96,7 @@ def _is_wide(block: Block) -> bool:
     return isinstance(block, Table | Forest) and needs_landscape(block)
 
 
-def _blocks(blocks: list[Block], output: OutputResult, landscape: bool, anchors: dict[str, str]) -> list[Json]:
+def _blocks(blocks: list[Block], output: OutputResult, landscape: bool, anchors: dict[str, Anchor]) -> list[Json]:
     """The pointer to the appendix joins the footnotes before it, so that it never has a page to itself."""
     laid = [each for block in blocks for each in _block(block, output, landscape, anchors)]
     points = blocks and isinstance(blocks[-1], Paragraph) and blocks[-1].link == supporting_id(output)
@@ -106,7 +106,7 @@ def _blocks(blocks: list[Block], output: OutputResult, landscape: bool, anchors:
     return _paired(laid)
 
 
-def _block(block: Block, output: OutputResult, landscape: bool, anchors: dict[str, str]) -> list[Json]:
+def _block(block: Block, output: OutputResult, landscape: bool, anchors: dict[str, Anchor]) -> list[Json]:
     if isinstance(block, Table | Forest):
         return tables(block, landscape, anchors)
     if isinstance(block, Paragraph):

@@ -5,11 +5,8 @@
 #let gutter = 12pt
 #let across(plot, at) = gutter + at * (plot.width * 1pt - 2 * gutter)
 
-// A fill, since only that reaches from the top of a row to its foot, however the text beside it wraps.
-#let null-line(plot) = {
-  let (start, end) = (-0.3pt, 0.3pt).map(side => (across(plot, plot.null) + side) / (plot.width * 1pt) * 100%)
-  gradient.linear((white, 0%), (white, start), (muted, start), (muted, end), (white, end), (white, 100%), space: rgb)
-}
+// The plot takes two columns, so that the border between them is the line of no effect however a row wraps.
+#let widths(plot) = (across(plot, plot.null), plot.width * 1pt - across(plot, plot.null))
 
 #let whisker(plot, found, strong) = if found != none {
   let shape(at, ..corners) = place(dx: across(plot, at), polygon(

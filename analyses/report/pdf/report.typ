@@ -71,7 +71,7 @@
 #show outline.entry.where(level: 1): set text(weight: "semibold")
 #set outline.entry(fill: text(fill: muted, weight: "regular", repeat(gap: 3pt)[.]))
 
-#let caution(body) = block(width: 100%, fill: rgb("#fff6e5"), stroke: (left: 2pt + amber), inset: 6pt, body)
+#let caution(body) = block(width: 100%, fill: rgb("#fff6e5"), stroke: (left: 2pt + amber), inset: (x: 6pt, y: 4pt), body)
 
 #let paragraph(part) = {
   let words = text(size: 9.5pt, linked(part.link, part.text))
@@ -84,7 +84,7 @@
   let notes = small-print(part)
   // Room is left for the headings above it.
   let tallest = if page.flipped { 350pt } else { 630pt } - calc.min(measure(notes, width: room.width).height, 100pt)
-  caption(part.title)
+  if part.title != "" { block(below: 6pt, titled(part.title)) }
   block(spacing: 0pt, width: 100%, align(center, drawn(width * calc.min(1, tallest / measure(drawn(width)).height))))
   notes
 }))
@@ -106,17 +106,24 @@
   for note in output.notes { block(sticky: true, text(size: 9.5pt, style: "italic", note)) }
 }
 
+#let end = [#metadata(none)<end>]
 #let present(stretch) = {
   if stretch.section != none { heading(level: 1, numbered(stretch.section)) }
   if stretch.opening != none { open(stretch.opening) }
   for (place, part) in stretch.blocks.enumerate() {
+    // The summary should take one page.
+    let compact = stretch.opening != none and stretch.opening.level == 1
+    if compact and part.type == "table" { part.size = calc.min(part.size, 8) }
     let laid = setters.at(part.type)(part)
     // A lone paragraph after the heading introduces what follows, and stays with it.
     let introduces = place == 0 and part.type == "paragraph" and stretch.blocks.at(1, default: part).type != "paragraph"
+    // Outside the last block, the mark of the end could move to the next output's page.
+    if stretch.closes and place + 1 == stretch.blocks.len() {
+      laid = block(width: 100%, above: if part.type == "paragraph" { 0.85em } else { 14pt }, laid + end)
+    }
     if introduces { block(sticky: true, width: 100%, laid) } else { laid }
   }
-  // Outside a block, the mark would move to the next output's page.
-  if stretch.closes { block(spacing: 0pt)[#metadata(none)<end>] }
+  if stretch.blocks.len() == 0 { block(spacing: 0pt, end) }
 }
 
 #let pages(runs) = for run in runs { page(flipped: run.landscape, run.stretches.map(present).join()) }
@@ -134,13 +141,14 @@
     ..report.facts.map(((term, fact)) => (text(fill: muted, term), fact)).flatten(),
   ))
   line(length: 100%, stroke: 0.4pt + faint)
-  par(text(fill: accent, weight: "semibold", mark.notice))
+  if mark.watermark == "" { par(text(fill: accent, weight: "semibold", mark.notice)) }
   report.notices.map(par).join()
   if report.warnings.len() > 0 { v(8pt) + caution(text(size: 9.5pt, strong[Warnings] + list(..report.warnings))) }
 })
 #pages(report.front)
 #page({
   set text(size: 9pt) if report.entries > 45
+  set par(leading: 0.42em) if report.entries > 55
   outline(title: "Contents", depth: 2, indent: 10pt)
 })
 #pages(report.body)

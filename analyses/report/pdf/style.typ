@@ -6,11 +6,16 @@
 #let amber = rgb("#7a4b00")
 #let blue = rgb("#0b5394")
 
-#let linked(anchor, body) = if anchor == none { body } else { link(label(anchor), text(fill: blue, body)) }
-
-#let caption(title) = if title != "" {
-  block(sticky: true, below: 6pt, text(size: 10pt, weight: "semibold", title))
+#let linked(anchor, body) = if anchor == none { body } else {
+  let (name, number) = anchor
+  if number == "" or (type(body) == str and body.ends-with(" " + number + ".")) {
+    link(label(name), text(fill: blue, body))
+  } else {
+    link(label(name), [#body #text(fill: blue, size: 0.9em, weight: "regular", "§" + number)])
+  }
 }
+
+#let titled(title) = text(size: 10pt, weight: "semibold", title)
 
 #let letter(mark) = super(typographic: false, size: 0.75em, mark)
 

@@ -1,7 +1,7 @@
 """Tables and forest plots as the JSON that `tables.typ` sets. A forest plot is a table, so its numbers stay text."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from analyses.display.blocks import Cell, Forest, Heading, Line, Table
 from analyses.display.forest import Scale
@@ -19,6 +19,13 @@ _TALL = 600
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
+class Anchor(NamedTuple):
+    """Where a link leads. The output's number is printed, for those who read on paper."""
+
+    label: str
+    number: str
+
+
 def printable(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
@@ -27,7 +34,7 @@ def needs_landscape(block: Table | Forest) -> bool:
     return fitting.needs_landscape(_as_table(block), _NARROWNESS, _beside(block))
 
 
-def tables(block: Table | Forest, landscape: bool, anchors: dict[str, str]) -> list[Json]:
+def tables(block: Table | Forest, landscape: bool, anchors: dict[str, Anchor]) -> list[Json]:
     pieces = fitting.fit(_as_table(block), landscape, _NARROWNESS, _beside(block))
     plot = _plot(block) if isinstance(block, Forest) else None
     return [_piece(piece, anchors) | {"plot": plot} for piece in pieces]
@@ -56,7 +63,7 @@ def _plot(forest: Forest) -> Json:
     }
 
 
-def _piece(piece: fitting.Piece, anchors: dict[str, str]) -> Json:
+def _piece(piece: fitting.Piece, anchors: dict[str, Anchor]) -> Json:
     table = piece.table
     spans = [{"text": printable(text), "reach": reach} for text, reach in fitting.spans(table.columns)]
     return {
@@ -83,7 +90,7 @@ def _heading(column: Heading, place: int) -> Json:
     }
 
 
-def _line(line: Line, columns: int, anchors: dict[str, str]) -> Json:
+def _line(line: Line, columns: int, anchors: dict[str, Anchor]) -> Json:
     reach = fitting.reach(line, columns)
     cells = [*line.cells, *[""] * (columns - len(line.cells))]
     return {

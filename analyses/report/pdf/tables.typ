@@ -4,7 +4,7 @@
 #import "forest.typ"
 
 #let heading-rows(piece) = {
-  let beside = if piece.plot == none { () } else { ([],) }
+  let beside = if piece.plot == none { () } else { (table.cell(colspan: 2)[],) }
   let spans = piece.spans.map(span => table.cell(
     colspan: span.reach,
     align: center + bottom,
@@ -37,7 +37,7 @@
   if line.strong { rest.map(strong) } else { rest }
   if piece.plot != none {
     let drawn = forest.whisker(piece.plot, piece.plot.whiskers.at(place), line.strong)
-    (table.cell(inset: 0pt, align: horizon, fill: forest.null-line(piece.plot), drawn),)
+    (table.cell(inset: 0pt, stroke: (right: 0.5pt + muted), drawn), [])
   }
 }
 
@@ -51,34 +51,39 @@
   set text(size: piece.size * 1pt)
   set par(leading: 0.42em)
   let plotted = piece.plot != none
+  let columns = piece.widths.map(width => width * 1pt) + if plotted { forest.widths(piece.plot) }
   let rule = table.hline(stroke: 0.7pt + ink)
-  let header = table.header(rule, ..heading-rows(piece), table.hline(stroke: 0.5pt + ink))
-  // As a footer, the notes are never parted from the last row, and the axis is under every page of a forest plot.
-  let under = table.cell.with(colspan: piece.widths.len(), inset: 0pt)
-  let footer = if plotted {
-    table.footer(rule, under[], table.cell(inset: 0pt, forest.axis(piece.plot)))
-  } else {
-    table.footer(repeat: false, rule, under(breakable: true, small-print(piece)))
+  // The title repeats with the headings, since one output often has a table for each comparison or variable.
+  let title = if piece.title == "" { () } else {
+    (table.cell(colspan: columns.len(), inset: (x: 0pt, top: 0pt, bottom: 6pt), titled(piece.title)),)
   }
-  let first = if piece.spans.len() > 0 { 2 } else { 1 }
+  let headings = if piece.headed { (..heading-rows(piece), table.hline(stroke: 0.5pt + ink)) } else { () }
+  let above = title.len() + int(piece.headed) + int(piece.spans.len() > 0)
+  // As a footer, the axis is under every page of a forest plot.
+  let footer = if plotted {
+    let axis = table.cell(colspan: 2, inset: 0pt, forest.axis(piece.plot))
+    table.footer(rule, table.cell(colspan: piece.widths.len())[], axis)
+  } else { rule }
+  let sides = piece.columns.map(column => if column.words { left } else { right })
   table(
-    columns: (piece.widths + if plotted { (piece.plot.width,) }).map(width => width * 1pt),
-    align: piece.columns.map(column => if column.words { left } else { right }),
+    columns: columns,
+    align: (x, _) => sides.at(x, default: left) + if plotted { horizon } else { top },
     inset: (x: piece.padding * 1pt, y: 0.42em),
-    stroke: (_, y) => if y >= first and not plotted { (top: 0.25pt + faint) },
-    if piece.headed { header } else { rule },
+    stroke: (_, y) => if y > above and not plotted { (top: 0.25pt + faint) },
+    if above > 0 { table.header(..title, rule, ..headings) } else { rule },
     ..rows(piece),
     footer,
   )
 }
 
-#let tabulate(piece) = {
-  let whole = caption(piece.title) + block(spacing: 0pt, grid-of(piece)) + if piece.plot != none { small-print(piece) }
+// Moves to the next page unless there is room for the headings and a few rows.
+#let room-to-start = block(height: 110pt, spacing: 0pt, breakable: false) + v(-110pt)
+
+#let tabulate(piece) = context {
+  let whole = block(spacing: 0pt, grid-of(piece)) + small-print(piece)
+  let width = (piece.widths.sum() + if piece.plot == none { 0 } else { piece.plot.width }) * 1pt
+  let most = if piece.plot == none { 310pt } else { 400pt }
   // A short table is kept on one page with its notes. Measuring a long one would only cost time.
-  if piece.lines.len() > 30 { return block(spacing: 14pt, width: 100%, whole) }
-  context {
-    let width = (piece.widths.sum() + if piece.plot == none { 0 } else { piece.plot.width }) * 1pt
-    let most = if piece.plot == none { 260pt } else { 400pt }
-    block(spacing: 14pt, width: 100%, breakable: measure(whole, width: width).height > most, whole)
-  }
+  let long = piece.lines.len() > 30 or measure(whole, width: width).height > most
+  block(spacing: 14pt, width: 100%, breakable: long, if long { room-to-start } + whole)
 }

@@ -7,6 +7,7 @@ import pytest
 from analyses import engine
 from analyses.blinding import Access, View
 from analyses.problems import Fault
+from analyses.report.formats import FORMATS
 from analyses.report.html import body
 from analyses.report.tidy import results_csv
 
@@ -147,6 +148,7 @@ def test_the_coded_report_is_the_same_when_the_arms_change_places_with_the_key(p
         for table, own in ((people, code), (other, code.model_validate(key)))
     )
     assert one == two
+    assert [ending for ending, each in FORMATS.items() if each.render(one) != each.render(two)] == []
     assert "as received" in body(one)
     assert not [label for label in moved if label in one.model_dump_json()]
 

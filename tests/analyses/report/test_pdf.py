@@ -94,7 +94,7 @@ def test_it_shows_the_summary_what_changed_and_provenance(results_of):
     results.front = [output.model_copy(update={"id": "front", "number": "", "title": "Summary", "blocks": blocks})]
     title, front, _, body, appendix = map(words, pages(results))
     assert "Extract 3" in title
-    assert "Deaths CHANGED 12 was 7" in front
+    assert "Deaths §1.1 CHANGED 12 was 7" in front
     assert "SAP 6.2 · Not prespecified" in body
     assert "Model Logistic" in appendix
     assert "Quartiles are type 2." in appendix
@@ -106,3 +106,12 @@ def test_the_same_results_give_the_same_bytes_with_no_date(results_of):
     first = pdf(results)
     assert first == pdf(results)
     assert PdfReader(io.BytesIO(first)).metadata.creation_date is None
+
+
+def test_a_row_or_notes_taller_than_a_page_run_on(results_of):
+    story = " ".join(f"word{place}" for place in range(1500))
+    columns = [Heading(label="Id"), Heading(label="Story", text=True)]
+    found = pages(results_of(Table(columns=columns, lines=[Line(cells=["1", story])], footnotes=[story])))
+    counts = [len(re.findall(r"word\d+", words(page))) for page in found]
+    assert sum(counts) == 3000
+    assert max(counts) < 1500

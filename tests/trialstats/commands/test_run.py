@@ -117,14 +117,14 @@ def test_an_unwritable_folder_is_explained(out, capsys):
 
 
 def test_a_full_disk_leaves_no_part_of_the_report(monkeypatch, capsys):
-    write_text = Path.write_text
+    write_bytes = Path.write_bytes
 
     def fill(path, text, **options):
-        write_text(path, text[:100], **options)
+        write_bytes(path, text[:100], **options)
         if path.name == "report.html":
             raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(Path, "write_text", fill)
+    monkeypatch.setattr(Path, "write_bytes", fill)
     assert cli.main(RUN) == 2
     assert "No space left" in capsys.readouterr().err
     assert written() == {}
