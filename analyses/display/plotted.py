@@ -82,7 +82,8 @@ def _rows(series: Series, chart: Chart, extras: int) -> Iterator[list[Cell]]:
 
 def _cloud(series: Series, chart: Chart) -> Iterator[list[Cell]]:
     """In fifths along the horizontal axis, which keeps the trend and the spread."""
-    points = sorted((float(x), y) for x, y in zip(series.x, series.y, strict=True) if y is not None)
+    across = [x for x in series.x if isinstance(x, float)]
+    points = sorted((x, y) for x, y in zip(across, series.y, strict=True) if y is not None)
     for fifth in range(5):
         if part := points[len(points) * fifth // 5 : len(points) * (fifth + 1) // 5]:
             heights, field = [y for _, y in part], _field(chart.y)

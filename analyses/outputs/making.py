@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from analyses.blinding import View
 from analyses.estimation.methods import FITTERS, SCALES
 from analyses.extract.dataset import Dataset
-from analyses.plan.models import METHODS, Measure, Model, Rung
+from analyses.plan.models import METHODS, UNADJUSTED, Measure, Model, Rung
 from analyses.plan.references import Use, uses
 from analyses.plan.schema import Output, Plan
 from analyses.plan.variables import ID, PARTICIPANTS, Address, Variable
@@ -17,7 +17,7 @@ _MEASURES: dict[str, Measure] = {measure: measure for measure in METHODS}
 
 
 def making(output: Output, findings: list[Finding], data: Dataset) -> list[tuple[str, str]]:
-    """Its populations, models and fallbacks, then the columns that it uses and all that they rest on."""
+    """Its populations, models and methods, then the columns that it uses and all that they rest on."""
     plan = data.plan
     used = [use for use in (*uses(output), *output.implied_uses()) if not use.closed or data.view is not View.OPEN]
     populations = dict.fromkeys(use.name for use in used if use.name.target == "population")
@@ -30,7 +30,7 @@ def making(output: Output, findings: list[Finding], data: Dataset) -> list[tuple
         *(_population(name, plan) for name in populations),
         *_conditions(used, data),
         *(term for name, table in models.items() for term in _model(name, table, findings, plan)),
-        *_fallbacks(findings),
+        *_accounts(findings),
         *_definitions(columns, plan),
         *_sources(used, plan),
     ]
@@ -87,17 +87,19 @@ def _labels(names: list[str], table: str, plan: Plan) -> str:
     return ", ".join(column.label if (column := plan.catalogue.find(table, name)) else name for name in names)
 
 
-def _fallbacks(findings: list[Finding]) -> Terms:
-    """Estimates that fared alike are named together."""
-    alike: dict[str, dict[str, None]] = {}
+def _accounts(findings: list[Finding]) -> Terms:
+    """Of each adjusted estimate, and of any that fell back or failed. Those that fared alike are named together."""
+    alike: dict[tuple[str, str], dict[str, None]] = {}
     for each in findings:
-        if each.account and (each.fell_back or not each.interval):
+        troubled = each.fell_back or not each.interval
+        if each.account and (troubled or (each.model not in ("", UNADJUSTED) and not each.part)):
             measure = SCALES[_MEASURES[each.measure]].label if each.measure in _MEASURES else ""
             subgroup = f"{each.heading}: {each.part}" if each.part else ""
             parts = (each.outcome, subgroup, each.comparison_title, each.model_label, measure)
-            alike.setdefault(each.account, {})[", ".join(filter(None, parts))] = None
-    for account, estimates in alike.items():
-        yield "Methods tried", f"{'; '.join(estimates)}.\n{account}"
+            term = "Methods tried" if troubled else "Method used"
+            alike.setdefault((term, each.account), {})[", ".join(filter(None, parts))] = None
+    for (term, account), estimates in alike.items():
+        yield term, f"{'; '.join(estimates)}.\n{account}"
 
 
 def _variable(use: Use, plan: Plan) -> Variable | None:

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from analyses.display.blocks import Cell, Heading, Line, Table
+from analyses.display.blocks import Cell, Heading, Line, Step, Table
 from analyses.display.numbers import numbers, share
 from analyses.extract.sample import Group
 from analyses.outputs.adverse_events.comparing import Comparing
-from analyses.outputs.adverse_events.events import Incidence, Item
+from analyses.outputs.adverse_events.events import Events, Incidence, Item
+from analyses.outputs.adverse_events.steps import Steps
 from analyses.outputs.adverse_events.wording import Wording
 from analyses.outputs.notes import Notes
 from analyses.outputs.sheet import Key, Sheet
@@ -40,10 +41,10 @@ def incidence_table(
         columns.append(Heading(label=wording.people, span=group.label, n=group.size, colour=group.colour))
         columns.append(Heading(label=wording.things + " (rate)" * options.has_rates, span=group.label))
     columns += comparing.headings() if comparing else []
-    lines = []
+    lines, steps = [], Steps(events.sample)
     if options.exposure:
         totals: list[Cell] = [each for group in groups for each in ("", numbers("{1}", events.time_in(group.mask)))]
-        lines.append(Line(cells=[f"{events.at_risk.variable(options.exposure).label}, total", *totals]))
+        lines.append(Line(cells=[f"{events.at_risk.variable(options.exposure).label}, total", *totals], pinned=True))
     for item in items:
         cells: list[Cell] = [item.label]
         cells += [each for group in groups for each in _cells(events.incidence(item, group.mask), options.has_rates)]
@@ -52,8 +53,17 @@ def incidence_table(
             marks |= {len(cells): notes.mark(note)} if note else {}
             cells.append(cell)
         lines += [Line(cells=[item.heading])] if item.heading else []
-        lines.append(Line(cells=cells, indent=item.indent, strong=item.strong, marks=marks))
+        pinned, behind = item.key.variable not in options.terms, _steps(item, groups, events, steps)
+        lines.append(
+            Line(cells=cells, indent=item.indent, strong=item.strong, marks=marks, steps=behind, pinned=pinned)
+        )
     return Table(title=title, columns=columns, lines=lines, footnotes=wording.footnotes(), notes=notes.by_mark)
+
+
+def _steps(item: Item, groups: Sequence[Group], events: Events, steps: Steps) -> dict[int, Step]:
+    """From the second of each group's two cells, which counts events, as a listing's rows do."""
+    found = (steps.to(item.rows[group.mask[events.whose[item.rows]]]) for group in groups)
+    return {2 * place: step for place, step in enumerate(found, 1) if step}
 
 
 def _cells(found: Incidence, rates: bool) -> tuple[Cell, Cell]:

@@ -60,3 +60,12 @@ def test_a_few_months_are_ticked_by_month():
     series = [Series(mark="bars", x=["2024-01-01", "2024-02-01"], y=[3, 4])]
     drawn = figure(Chart(x=Axis(scale="date", monthly=True), y=Axis(), series=series))
     assert drawn["layout"]["xaxis"]["dtick"] == drawn["data"][0]["xperiod"] == "M1"
+
+
+def test_arms_do_not_hide_each_other():
+    points = [Series(mark="points", x=[1], y=[2], lower=[1], upper=[3], colour=arm) for arm in (0, 1)]
+    drawn = go.Figure(figure(chart_of(*points)))
+    assert (drawn.layout.scattermode, [trace.offsetgroup for trace in drawn.data]) == ("group", ["0", "1"])
+    assert "scattermode" not in figure(chart_of(points[0]))["layout"]
+    bars = figure(chart_of(*(Series(mark="bars", x=[5], y=[1], width=4, colour=arm) for arm in (0, 1))))["data"]
+    assert [(trace["offset"], trace["width"]) for trace in bars] == [(-2, 2), (0, 2)]

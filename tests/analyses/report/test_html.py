@@ -5,7 +5,19 @@ import sys
 from datetime import date
 
 from analyses.blinding import View
-from analyses.display.blocks import Axis, Chart, Forest, ForestLine, Heading, Interval, Line, Paragraph, Series, Table
+from analyses.display.blocks import (
+    Axis,
+    Chart,
+    Forest,
+    ForestLine,
+    Heading,
+    Interval,
+    Line,
+    Paragraph,
+    Series,
+    Step,
+    Table,
+)
 from analyses.display.flow import Card, Item, Stage, lay_out
 from analyses.display.numbers import out_of
 from analyses.report.html import ASSETS, body, standalone
@@ -76,7 +88,7 @@ def test_tables_have_spans_denominators_and_rounded_numbers(results_of):
     assert 'colspan="2"><div>Arm</div>' in page
     assert "n = 1,295" in page
     assert "<td>27/295 (9.2%)</td>" in page
-    assert page.count("<details") == 1
+    assert page.count('<details class="report-block"') == 1
 
 
 def test_users_text_stays_text(results_of):
@@ -100,12 +112,37 @@ def test_a_standalone_report_carries_plotly_only_for_charts(results_of):
     assert "default-src 'none'" in plain
 
 
+def outside_brackets(selector):
+    shorter = re.sub(r"\([^()]*\)", "", selector).strip()
+    return shorter if shorter == selector else outside_brackets(shorter)
+
+
 def test_no_style_reaches_outside_the_report():
     rules = re.sub(r"/\*.*?\*/", "", (ASSETS / "report.css").read_text(encoding="utf-8"))
-    selectors = [re.sub(r"\(.*?\)", "", selector).strip() for selector in re.findall(r"([^{};]+)\{", rules)]
+    selectors = [outside_brackets(selector) for selector in re.findall(r"([^{};]+)\{", rules)]
     assert [selector for selector in selectors if not re.fullmatch(r"(\.report\b[^,]*|@media .*)", selector)] == []
 
 
 def test_drawing_a_report_imports_nothing_slow():
     code = "import sys, analyses.report.html; print({'plotly', 'pandas', 'django'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_the_front_comes_before_the_contents_and_links_only_to_what_is_there(results_of):
+    lines = [Line(cells=["Deaths", "3"], link="primary", previous={1: out_of(1, 2)}, change="new")]
+    lines.append(Line(cells=["Elsewhere", "4"], link="absent", steps={1: Step(output="absent", records=[0])}))
+    table = Table(columns=[Heading(label="")] * 2, lines=lines)
+    (output,) = results_of(table, Paragraph(text="More.", link="primary")).outputs
+    summary = output.model_copy(update={"id": "summary", "number": "", "making": [("Age", "age < 18")]})
+    page = body(results_of(front=[summary], provenance={"Plan version": "7"}, plan_fingerprint="f00d"))
+    assert page.index('id="output-summary"') < page.index("<nav")
+    assert '<a href="#output-primary">Deaths</a> <strong class="report-change">New<' in page
+    assert all(words in page for words in ("previously 1/2 (50.0%)", ">See 1.1<", "age &lt; 18", "f00d", "<dd>7<"))
+    assert "absent" not in page
+
+
+def test_each_table_and_figure_links_to_its_files_only_on_a_server(results_of):
+    results = results_of(*every_block("A"))
+    found = re.findall(r'href="/parts/primary/(.+?)"', body(results, "/parts/"))
+    assert " ".join(found) == "0.csv 0.xlsx 1.csv 1.xlsx 2.svg 2.png 3.svg 3.png 5.svg 5.png 5.csv 5.xlsx"
+    assert "Download" not in body(results)
