@@ -38,8 +38,9 @@ class Pages:
         main += [each for section in outline.appendices for each in _section(section, appendix=True)]
         headlines = [passage.headline for passage in front + main if passage.headline]
         self.contents = [headline for headline in headlines if headline.level < 3]
+        self.numbers = {headline.key: headline.number for headline in headlines}
         self.bookmarks = {headline.key: number for number, headline in enumerate(headlines, 1)}
-        """Numbers, because Word might refuse an output's id as a name."""
+        """They are counted, because Word might refuse an output's id as a name."""
         self.stretches: list[tuple[bool, list[Passage]]] = [*_turned(front), (False, []), *_turned(main)]
         """What Word calls sections, and whether each is landscape. The empty one is for the contents."""
 

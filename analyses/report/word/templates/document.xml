@@ -45,7 +45,14 @@
 {% macro show(block, subject, landscape) %}
 {% if block.type == "paragraph" %}
 <w:p><w:pPr><w:pStyle w:val="{{ 'Caution' if block.caution else 'Normal' }}"/></w:pPr>
-{{ link(pages.bookmarks[block.link], run(block.text, "Hyperlink")) if block.link in pages.bookmarks else run(block.text) }}
+{% set number = pages.numbers.get(block.link) %}
+{% if number is none %}
+{{ run(block.text) }}
+{% elif not number or block.text.endswith(" " ~ number ~ ".") %}
+{{ link(pages.bookmarks[block.link], run(block.text, "Hyperlink")) }}
+{% else %}
+{{ run(block.text ~ " ") }}{{ link(pages.bookmarks[block.link], run("See\u00a0" ~ number, "Hyperlink")) }}
+{% endif %}
 </w:p>
 {% elif block.type in ("table", "forest") %}
 {% for piece in tables.pieces(block, landscape) %}
