@@ -16,6 +16,7 @@ from analyses.results import NOT_ESTIMABLE, Finding, OutputResult
 
 _BETTER = {"lower": " (fewer is better)", "higher": " (more is better)", "": ""}
 _MOST_COMPARISONS = 3
+_REACHES = (0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5)
 
 
 class Plotted(NamedTuple):
@@ -51,12 +52,19 @@ def differences(items: list[Item], outputs: Mapping[str, OutputResult], room: in
             Heading(label=f"Difference, % points ({levels[0] * 100:g}% CI)"),
         ],
         lines=lines,
-        x=Axis(title="Risk difference, % points", percent=True),
+        x=difference_axis(lines),
         null=0,
         favours=(f"Fewer {side}", f"More {side}"),
         footnotes=[f"Not plotted here: {'; '.join(left)}."] * bool(left),
         notes=notes.by_mark,
     )
+
+
+def difference_axis(lines: list[ForestLine]) -> Axis:
+    """Even about zero and wide enough for every interval, since a common outcome's is wider than a rare one's."""
+    ends = [abs(end or 0) for line in lines if line.interval for end in (line.interval.lower, line.interval.upper)]
+    reach = next((each for each in _REACHES if each >= max(ends, default=0)), 1.0)
+    return Axis(title="Risk difference, % points", percent=True, limits=(-reach, reach))
 
 
 def _line(item: Item, finding: Finding, output: OutputResult, confidence: float, notes: Notes) -> ForestLine:

@@ -5,7 +5,7 @@ from analyses.overview.choice import Item
 from analyses.results import Finding, OutputResult, Results
 
 _MOST_NAMED = 2
-_MOST_NUMBERS = 8
+_MOST_NUMBERS = 6
 
 
 def cautions(results: Results, keys: list[Item]) -> list[Paragraph]:
@@ -26,10 +26,11 @@ def cautions(results: Results, keys: list[Item]) -> list[Paragraph]:
     distinct = {(item.output, item.variable, item.level): item for item in keys}.values()
     named = [paragraph for item in distinct if (paragraph := _of_key(item, troubled))]
     if not named:
-        text += " None is an estimate for a key outcome in the whole of its population."
-    elif len(named) > _MOST_NAMED:
-        text += f" They touch {len(named)} key outcomes, including:"
-    return [*blocks, Paragraph(text=text, link=troubled[0][0].id), *named[:_MOST_NAMED]]
+        text += " None is a main estimate of a key outcome."
+        return [*blocks, Paragraph(text=text, link=troubled[0][0].id)]
+    words = [text, *(each.text for each in named[:_MOST_NAMED])]
+    words += [f"Other key outcomes affected: {len(named) - _MOST_NAMED}."] * (len(named) > _MOST_NAMED)
+    return [*blocks, Paragraph(text=" ".join(words), caution=True, link=named[0].link)]
 
 
 def _of_key(item: Item, troubled: list[tuple[OutputResult, Finding]]) -> Paragraph | None:
@@ -39,7 +40,7 @@ def _of_key(item: Item, troubled: list[tuple[OutputResult, Finding]]) -> Paragra
         return None
     fell = sum(each.fell_back for each in own)
     parts = [f"{count} {what}" for count, what in ((fell, "fell back"), (len(own) - fell, "not estimable")) if count]
-    return Paragraph(text=f"{item.label}: {' and '.join(parts)}.", caution=True, link=item.output)
+    return Paragraph(text=f"{item.label}: {' and '.join(parts)}.", link=item.output)
 
 
 def _faults(results: Results) -> list[str]:

@@ -23,7 +23,9 @@ def primary_blocks(plan: Plan, item: Item, outputs: Mapping[str, OutputResult], 
     looks = [entry.output for entry in plan.entries() if isinstance(entry.output, Interim)]
     looks = [look for look in looks if look.of.output == item.output]
     lines, verdicts = [], []
-    for finding in found[:_MOST_LINES]:
+    monitored = [each for look in looks for each in look.of.among(output.findings)]
+    main = [each for each in found if each in monitored or ", within " not in each.comparison_title]
+    for finding in (main or found)[:_MOST_LINES]:
         look = next((look for look in looks if finding in look.of.among(output.findings)), None)
         verdicts.append(_against_boundary(outputs[look.id], finding) if look else ["", ""])
         lines.append(Line(cells=[finding.comparison_title, finding.shown, numbers("{p}", finding.p)], link=item.output))

@@ -8,6 +8,7 @@ from analyses.display.dates import short_date
 from analyses.estimation.methods import SCALES
 from analyses.outputs.comparative.findings import Plotted, forest_block
 from analyses.outputs.notes import Notes
+from analyses.overview.balance import difference_axis
 from analyses.overview.previous import comparable
 from analyses.results import Finding, OutputResult, Results
 
@@ -53,7 +54,7 @@ def _key_outcomes(figure: Forest, reports: list[Results]) -> Iterator[Forest]:
                 )
         lines += [ForestLine(cells=[f"{line.cells[0]}{heading}"], link=line.link), *own]
     if any(line.indent and following.indent for line, following in pairwise(lines)):
-        axis = figure.x.model_copy(update={"limits": figure.x.limits and (0, 1)})
+        axis = difference_axis(lines) if figure.favours else figure.x.model_copy(update={"limits": (0, 1)})
         changes = {"title": "Benefit and harm, at each cut-off", "lines": lines, "notes": notes.by_mark, "x": axis}
         yield figure.model_copy(update=changes)
 
