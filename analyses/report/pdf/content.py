@@ -6,6 +6,7 @@ from itertools import groupby
 from analyses.display.blocks import Block, Chart, Flow, Forest, Paragraph, Table
 from analyses.report.document import fitting, marks
 from analyses.report.document.outline import outline, supporting_id
+from analyses.report.document.turning import turns
 from analyses.report.figures import image
 from analyses.report.pdf.tables import Anchor, Json, needs_landscape, printable, tables
 from analyses.results import OutputResult, Results, SectionResult
@@ -13,7 +14,6 @@ from analyses.results import OutputResult, Results, SectionResult
 _FLOW_SCALE = 0.7
 """Brings a diagram's lettering down to the size of the text."""
 _LEAST_FLOW_SCALE = 0.45
-_SHORT_TABLE = 15
 
 
 def content(results: Results) -> Json:
@@ -63,31 +63,17 @@ def _stretches(output: OutputResult, anchors: dict[str, Anchor], level: int = 2,
         "byline": printable(marks.byline(output)),
         "notes": [printable(note) for note in output.notes],
     }
-    turns = _turns(output.blocks) or [(False, [])]
+    turned = turns(output.blocks, _is_wide) or [(False, [])]
     return [
         {
             "section": None,
             "opening": None if place else opening,
-            "closes": place + 1 == len(turns),
+            "closes": place + 1 == len(turned),
             "landscape": landscape,
             "blocks": _blocks(blocks, output, landscape, anchors),
         }
-        for place, (landscape, blocks) in enumerate(turns)
+        for place, (landscape, blocks) in enumerate(turned)
     ]
-
-
-def _turns(blocks: list[Block]) -> list[tuple[bool, list[Block]]]:
-    """Only wide blocks need a landscape page, but text and short tables join them, to save a page of their own."""
-    landscape: list[bool] = []
-    for _, neighbours in groupby(blocks, key=lambda block: _is_slight(block) or _is_wide(block)):
-        run = list(neighbours)
-        landscape += [any(map(_is_wide, run))] * len(run)
-    turns = groupby(zip(landscape, blocks, strict=True), key=lambda pair: pair[0])
-    return [(turned, [block for _, block in pairs]) for turned, pairs in turns]
-
-
-def _is_slight(block: Block) -> bool:
-    return isinstance(block, Paragraph) or (isinstance(block, Table) and len(block.lines) <= _SHORT_TABLE)
 
 
 def _is_wide(block: Block) -> bool:
