@@ -27,7 +27,7 @@ def _gather(plan: Plan, part: object, table: str, found: dict[str, object]) -> N
     for use in uses(part, table=table):
         name = use.name
         if name.target in ("population", "model", "output"):
-            named = {"population": plan.populations.get, "model": plan.model, "output": plan.output}[name.target](name)
+            named = _named(plan, name.target, name)
             if (key := f"{name.target} {name} {use.table}") not in found:
                 found[key] = _plain(named)
                 _gather(plan, named, use.table if name.target == "model" else PARTICIPANTS, found)
@@ -36,6 +36,12 @@ def _gather(plan: Plan, part: object, table: str, found: dict[str, object]) -> N
         elif name.target in ("column", "condition"):
             condition = plan.catalogue.conditions.get(Address(use.table, name))
             _define(plan, condition or plan.catalogue.find(use.table, name), found)
+
+
+def _named(plan: Plan, target: str, name: str) -> object:
+    if target == "population":
+        return plan.populations[name]
+    return plan.model(name) if target == "model" else plan.output(name)
 
 
 def _define(plan: Plan, variable: Variable | None, found: dict[str, object]) -> None:

@@ -67,6 +67,13 @@ models:
     rr: [log-binomial, log-poisson]
     rd: [identity-binomial, logistic]
 
+overview:
+  primary: {output: primary, model: adjusted, better: lower}
+  outcomes:
+    - {output: safety, outcome: readmission, better: lower}
+    - {output: safety, outcome: reaction, better: lower}
+  serious: [{output: safety, outcome: readmission}]
+
 sections:
   - title: Progress
     open: true

@@ -532,6 +532,15 @@ models:
   by_site: {<<: *adjusted, random: [], cluster: site}
   by_mother: {<<: *adjusted, random: [], cluster: id}
 
+overview:
+  primary: primary
+  outcomes:
+    - {output: maternal_safety, outcome: multiple_pregnancy, better: lower}
+    - {output: serious_events, label: Any serious event, better: lower}
+  serious:
+    - {output: pregnancy_end, outcome: stillbirth}
+    - serious_events
+
 sections:
   - title: Progress
     open: true
