@@ -10,7 +10,9 @@ import pandas as pd
 from analyses.blinding import Access
 from analyses.extract.cells import Cells, Grid, Mask
 from analyses.extract.checks import late_dates, range_problems
-from analyses.extract.findings import Place, examples, quoted
+from analyses.extract.findings import Place, examples, listed, quoted
+from analyses.extract.numbers import marks_shown
+from analyses.extract.selection import matching
 from analyses.extract.values import typed
 from analyses.plan.schema import Plan
 from analyses.plan.tables import Column
@@ -48,15 +50,55 @@ class Framing:
     place: Place
     cutoff: date | None
     problems: list[Problem] = field(default_factory=list)
+    selects: bool = True
+    """Whether the table's `rows` applies, as it does not to an allocation supplied apart."""
 
     def frame(self) -> pd.DataFrame:
         self.problems += [self.place.problem(fault.reason, fault.rows) for fault in self.grid.faults]
         columns = {name: cells for name, column in self.wanted.items() if (cells := self._cells(column.place))}
-        identified = self.plan.tables[self.table].id and ID in columns
-        kept = self._with_an_id(columns) if identified else np.ones(len(self.grid.rows), dtype=bool)
+        kept = self._selected()
+        if self.plan.tables[self.table].id and ID in columns:
+            kept &= self._with_an_id(columns, kept)
+        elif not self.plan.tables[self.table].id:
+            kept &= self._not_empty(columns)
         index = pd.Index(self.grid.rows[kept])
-        values = {name: self._typed(self.wanted[name], cells.keeping(kept), index) for name, cells in columns.items()}
+        columns = {name: cells.keeping(kept) for name, cells in columns.items()}
+        commas = self._commas_shown(columns)
+        values = {name: self._typed(self.wanted[name], cells, index, commas) for name, cells in columns.items()}
         return pd.DataFrame(values, index=index)
+
+    def _selected(self) -> Mask:
+        """The table is as restricted as each column that selects its rows."""
+        kept = np.ones(len(self.grid.rows), dtype=bool)
+        for header in self.plan.tables[self.table].rows if self.selects else ():
+            place = replace(self.place, header=header)
+            if not (cells := self._cells(place)):
+                return np.zeros_like(kept)
+            found, absent = matching(self.plan, self.table, header, cells)
+            kept &= found
+            if absent and len(kept):
+                cause = (
+                    f"No row has {listed([quoted(each) for each in absent])}, which `rows` of {self.table} asks for."
+                )
+                self.problems.append(place.problem(cause, blocks=False))
+        return kept
+
+    def _not_empty(self, columns: dict[str, Cells]) -> Mask:
+        """A lookup keeps its empty rows if it has a restricted column, whose blanks must not change their number."""
+        names = self.plan.tables[self.table].columns
+        accesses = {self.plan.catalogue.variables[Address(self.table, name)].access for name in names}
+        if accesses != {self.place.access} or not columns:
+            return np.ones(len(self.grid.rows), dtype=bool)
+        filled = [cells.where(bool(cell.text) for cell in cells.distinct) for cells in columns.values()]
+        return np.asarray(np.logical_or.reduce(filled))
+
+    def _commas_shown(self, columns: dict[str, Cells]) -> set[Access]:
+        """The access of each sign of decimal commas, so that no column is judged by a more restricted one."""
+        shown = {self.place.access} if self.grid.delimiter == ";" else set()
+        for name, cells in columns.items():
+            if self.wanted[name].spec.type == "number" and "comma" in marks_shown(cells.distinct):
+                shown.add(self.wanted[name].place.access)
+        return shown
 
     def _cells(self, place: Place) -> Cells | None:
         if (count := self.grid.headers.count(place.header)) > 1:
@@ -79,12 +121,12 @@ class Framing:
         nearest = get_close_matches(header.casefold(), spare, n=1, cutoff=likeness)
         return f" Did you mean {quoted(spare[nearest[0]])}?" if nearest else ""
 
-    def _with_an_id(self, columns: dict[str, Cells]) -> Mask:
-        """Report the other rows, each to those who may see that it holds anything."""
+    def _with_an_id(self, columns: dict[str, Cells], selected: Mask) -> Mask:
+        """Report the other rows, each to those who may see that it holds anything. To the rest it is an empty row."""
         blank = columns[ID].where(cell.blank for cell in columns[ID].distinct)
         if not blank.any():
             return ~blank
-        place, untold = self.wanted[ID].place, blank.copy()
+        place, untold = self.wanted[ID].place, blank & selected
         for access in (access for access in Access if access.covers(place.access)):
             filled = np.zeros_like(blank)
             for name, cells in columns.items():
@@ -93,16 +135,15 @@ class Framing:
             if len(rows := self.grid.rows[untold & filled]):
                 self.problems.append(replace(place, access=access).problem("The participant's id is blank.", rows))
             untold &= ~filled
-            if access is place.access and untold.any():
-                cause = f"The row has no id and nothing in any {access} column, so it is left out."
-                self.problems.append(self.place.problem(cause, self.grid.rows[untold], blocks=False))
         return ~blank
 
-    def _typed(self, column: Wanted, cells: Cells, index: pd.Index) -> pd.Series:
-        place, rows, result = column.place, index.to_numpy(), typed(cells, column.spec)
+    def _typed(self, column: Wanted, cells: Cells, index: pd.Index, commas: set[Access]) -> pd.Series:
+        place, rows, spec = column.place, index.to_numpy(), column.spec
+        if spec.type == "number" and not spec.decimal:
+            spec = spec.model_copy(update={"decimal": self.plan.tables[self.table].decimal})
+        result = typed(cells, spec, commas_nearby=any(map(place.access.covers, commas)), cutoff=self.cutoff)
         values = pd.Series(result.values, index=index)
-        if cells.caution:
-            self.problems.append(place.problem(cells.caution, blocks=False))
+        self.problems += [place.problem(text, blocks=False) for text in (cells.caution, result.caution) if text]
         self.problems += [place.problem(why, rows[bad], examples(cells, bad)) for why, bad in result.refused.items()]
         if self._allocates(column.variable) and result.missing.any():
             sealed = replace(place, access=Access.SEALED)

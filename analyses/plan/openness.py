@@ -7,6 +7,7 @@ from analyses.plan.lineage import file_of, origin
 from analyses.plan.references import Use, uses
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
+from analyses.plan.spelling import canonical
 from analyses.plan.variables import Address
 
 
@@ -53,6 +54,10 @@ def _declared(plan: Plan) -> dict[tuple[str, ...], tuple[str, Access]]:
     found: dict[tuple[str, ...], tuple[str, Access]] = {}
     for name, access in plan.catalogue.tables.items():
         found[(file_of(plan, name),)] = (f"the rows of {name}", access)
+        for header in plan.tables[name].rows:
+            key = (file_of(plan, name), canonical(header))
+            if key not in found or found[key][1].covers(access):
+                found[key] = (f"{header}, which selects the rows of {name}", access)
     for address, variable in plan.catalogue.variables.items():
         if variable.expression is None:
             found[origin(plan, address)] = (f"{address.table}.{address.column}", variable.access)

@@ -8,13 +8,16 @@ from typing import NamedTuple
 
 import yaml
 
+from analyses import limits
+from analyses.plan.decoding import require_small
+from analyses.plan.typography import plain_spaces, straight_quotes, without_tabs
 from analyses.problems import Fault, Problem
 
 Location = tuple[str | int, ...]
 """The keys and list positions that lead to a value."""
 
 MOST_VALUES = 200_000
-DEEPEST = 30
+DEEPEST = limits.PLAN_DEPTH
 
 
 class Flaw(NamedTuple):
@@ -46,8 +49,10 @@ class Source:
 def parse(text: str, source: Source) -> tuple[object, list[Flaw]]:
     """Fills in `source.lines`. Raises `Fault` for text that is not YAML."""
     reader = _Reader(source)
+    require_small(len(text), source.file_name)
+    text = plain_spaces(text.removeprefix("\ufeff").removesuffix("\x1a"))
     try:
-        root = yaml.compose(text.removeprefix("\ufeff"), Loader=yaml.BaseLoader)
+        root, *others = _documents(text) or [None]
     except yaml.MarkedYAMLError as error:
         raise Fault([_syntax_problem(error, source)]) from None
     except yaml.reader.ReaderError as error:
@@ -55,7 +60,31 @@ def parse(text: str, source: Source) -> tuple[object, list[Flaw]]:
         raise Fault([Problem(file=source.file_name, place=place, message="Remove the control character.")]) from None
     except RecursionError:
         raise source.fault([Flaw((), f"The plan is nested more than {DEEPEST} deep.")]) from None
+    except (ValueError, OverflowError):
+        raise source.fault([Flaw((), "A backslash in double quotes is not valid. Use single quotes.")]) from None
+    if second := next(iter(others), None):
+        message = "A second document starts here. A plan is one: remove the line of three hyphens."
+        raise Fault([Problem(file=source.file_name, place=f"line {second.start_mark.line + 1}", message=message)])
     return reader.value(root, ()) if root else None, reader.flaws
+
+
+class _Loader(yaml.BaseLoader):
+    def fetch_flow_collection_start(self, TokenClass: type) -> None:  # noqa: N803
+        # The scanner's time grows with the square of the depth.
+        if self.flow_level > DEEPEST:
+            raise RecursionError
+        super().fetch_flow_collection_start(TokenClass)  # type: ignore[no-untyped-call]
+
+
+def _documents(text: str) -> list[yaml.Node]:
+    """Those that hold anything. Tabs are left alone in a plan that is valid with them."""
+    try:
+        nodes = list(yaml.compose_all(straight_quotes(text, _Loader), Loader=_Loader))
+    except yaml.MarkedYAMLError:
+        if (spaced := without_tabs(text)) == text:
+            raise
+        return _documents(spaced)
+    return [node for node in nodes if node.value != ""]
 
 
 def _syntax_problem(error: yaml.MarkedYAMLError, source: Source) -> Problem:
@@ -88,7 +117,10 @@ class _Reader:
                 self.source.lines[*at, key] = key_node.start_mark.line + 1
                 entries[key] = self.value(value_node, (*at, key))
             return entries
-        return None if node.value == "" and not getattr(node, "style", None) else node.value
+        if not node.value.isascii() and any("\ud800" <= letter <= "\udfff" for letter in node.value):
+            return node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+        nothing = ("", "~", "null") if at and isinstance(at[-1], str) else ("",)
+        return None if node.value in nothing and not getattr(node, "style", None) else node.value
 
     def _pairs(self, node: yaml.MappingNode, at: Location, depth: int) -> dict[str, tuple[yaml.Node, yaml.Node]]:
         """A mapping's own entries, over those that it merges in with `<<`."""

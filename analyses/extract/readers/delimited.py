@@ -1,105 +1,141 @@
-"""CSV. The standard library splits it, because pandas pads short rows and shifts long ones without a word."""
+"""CSV, TSV and their like: the encoding, the delimiter and the headers. `records` reads what is below them."""
 
 import codecs
 import csv
-import io
-from array import array
-from collections.abc import Collection, Iterator
-from itertools import chain
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from itertools import islice
 from pathlib import Path
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
-import numpy as np
+from analyses.extract.cells import UNSTATED, Grid, Layout, Unreadable
+from analyses.extract.readers import headers
+from analyses.extract.readers.bounds import check_shape
+from analyses.extract.readers.encoding import BYTES, UNKNOWN, WINDOWS
+from analyses.extract.readers.records import Body, Shape, lines, split
+from analyses.plan.decoding import wide_encoding
 
-from analyses.extract.cells import Cell, Cells, Grid, Unreadable
-from analyses.extract.readers.encoding import UNKNOWN, WINDOWS, decoded
-
-# Latin-1 maps bytes to characters one to one, which puts off decoding until the columns are apart.
-_BYTES = "latin-1"
-_LONGEST_CELL = 2**31 - 1
-_QUOTES = "A quotation mark is never closed, or has text straight after it. Write one inside a quoted value twice."
-_TOO_MANY = "There are more cells than headers. Put quotation marks round any value that holds the separator."
-_TOO_FEW = "There are fewer cells than headers. The row may be cut short, or a value may hold an unquoted line break."
-
-
-class _Column:
-    def __init__(self) -> None:
-        self.seen: dict[str, int] = {}
-        self.codes = array("i")
-
-    def cells(self) -> Cells:
-        texts, caution = decoded([text.encode(_BYTES) for text in self.seen])
-        return Cells([Cell(text.strip()) for text in texts], np.array(self.codes, dtype=np.intp), caution)
+_DELIMITERS = ",;\t|"
+_HEAD_SIZE = 2**22
+_SAMPLE = 100
+_EMPTY = "The file is empty. It needs a row of headers at least."
 
 
-def read_csv(path: Path, wanted: Collection[str]) -> Grid:
-    csv.field_size_limit(_LONGEST_CELL)
-    with _opened(path) as stream:
-        records = _records(stream)
-        if not (first := next(records, None)):
-            raise Unreadable("The file is empty. It needs a row of headers at least.")
-        headers = [_header(text) for text in first[1]]
-        columns = {position: _Column() for position, header in enumerate(headers) if header in wanted}
-        rows, faults = _fill(columns, records, len(headers))
-    grid = Grid(headers, np.array(rows, dtype=np.int64), {}, faults)
-    for position, column in columns.items():
+class _Head(NamedTuple):
+    """The first rows, as one delimiter would split them."""
+
+    delimiter: str
+    rows: list[list[str]]
+    at: int
+    """The position of the headers."""
+
+    @property
+    def headers(self) -> list[str]:
+        return self.rows[self.at] if self.at < len(self.rows) else []
+
+    @property
+    def below(self) -> list[list[str]]:
+        return [row for row in self.rows[self.at + 1 :][:_SAMPLE] if any(row)]
+
+
+def read_csv(path: Path, wanted: Collection[str] | None, layout: Layout = UNSTATED) -> Grid:
+    csv.field_size_limit(2**31 - 1)
+    with _opened(path, layout) as stream:
+        start, encoding = stream.tell(), stream.encoding
+        head = _head(_after_hint(stream, layout), wanted, layout, encoding)
+        if not any(head.headers):
+            raise Unreadable(f"Row {layout.header_row}, the `header_row`, is empty." if layout.header_row else _EMPTY)
+        names = headers.respelt(head.headers, wanted)
+        positions = [at for at, name in enumerate(names) if (name if wanted is None else name in wanted)]
+        check_shape(0, len(names), len(positions))
+        stream.seek(start)
+        _skip(_after_hint(stream, layout)[1], head)
+        body = Body(Shape(head.delimiter, _width(head), len(names)), positions, head.at + 1)
+        body.read(stream)
+    grid = Grid(names, body.rows(), {}, body.faults(), delimiter=head.delimiter)
+    for position in positions:
         try:
-            grid.columns[headers[position]] = column.cells()
-        except UnicodeDecodeError:
-            grid.unreadable[headers[position]] = UNKNOWN
+            grid.columns[names[position]] = body.cells(position, stated=encoding != BYTES)
+        except UnicodeError:
+            grid.unreadable[names[position]] = UNKNOWN if encoding == BYTES else f"The text is not valid {encoding}."
     return grid
 
 
-def _opened(path: Path) -> TextIO:
+def _opened(path: Path, layout: Layout) -> TextIO:
+    """What the file says of its own encoding comes before what the plan says."""
     with path.open("rb") as file:
         start = file.read(4)
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return io.StringIO(path.read_bytes().decode("utf-16", "replace").encode().decode(_BYTES), newline="")
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise Unreadable("This is a workbook or an archive, not CSV. Save it as CSV.")
-    stream = path.open(encoding=_BYTES, newline="")
-    stream.read(len(codecs.BOM_UTF8) if start.startswith(codecs.BOM_UTF8) else 0)
-    return stream
+        raise Unreadable("This is a workbook or an archive, not CSV. Give it the right ending, or save it as CSV.")
+    if start.startswith(codecs.BOM_UTF8):
+        stream = path.open(encoding=BYTES, newline="")
+        stream.read(len(codecs.BOM_UTF8))
+        return stream
+    stated = codecs.lookup(layout.encoding).name if layout.encoding else ""
+    if stated in ("utf-16", "utf-32") and not wide_encoding(start):
+        raise Unreadable(f"The file is not {stated}. Mend the table's `encoding`, or leave it out.")
+    return path.open(encoding=wide_encoding(start) or stated or BYTES, errors="replace", newline="")
 
 
-def _records(stream: TextIO) -> Iterator[tuple[int, list[str]]]:
-    """Each row with its number in a spreadsheet, where an empty line counts and a quoted line break does not."""
-    number = 0
-    for line in stream:
-        if line.strip(" \t\r\n"):
-            break
-        number += 1
-    else:
-        return
-    # Only the header has a say in the separator, since no value may affect how another is read.
-    separator = max(",;\t", key="".join(line.split('"')[::2]).count)
+def _after_hint(stream: TextIO, layout: Layout) -> tuple[str, Iterator[str]]:
+    """The possible delimiters, and the lines. Excel obeys a first line such as `sep=;`, and does not number it."""
+    start = stream.tell()
+    first = stream.readline(20).rstrip("\r\n").strip('"')
+    hint = first[4:5] if first.lower().startswith("sep=") and len(set(first[4:])) == 1 else ""
+    if not hint.isascii() or hint.isalnum() or hint in ('"', "\0", " ", ""):
+        hint = ""
+        stream.seek(start)
+    return layout.delimiter or hint or _DELIMITERS, lines(stream)
+
+
+def _head(text: tuple[str, Iterator[str]], wanted: Collection[str] | None, layout: Layout, encoding: str) -> _Head:
+    delimiters, every = text
+    most = (layout.header_row or headers.FIRST_ROWS) + _SAMPLE
+    first = [_readable(line) if encoding == BYTES else line for line in _some(every, 2 * most)]
+    heads = []
+    for delimiter in delimiters:
+        rows = list(islice(split(first, delimiter, strict=False), most))
+        at = layout.header_row - 1 if layout.header_row else headers.find(rows[: headers.FIRST_ROWS], wanted)
+        heads.append(_Head(delimiter, rows, at))
+    if wanted is None:
+        return max(heads, key=_regularity)
+    # Only the headers have a say in the delimiter, since no value may affect how another is read.
+    sought = set(map(headers.canonical, wanted))
+    return max(heads, key=lambda head: (headers.named(head.headers, sought), -head.at, len(head.headers)))
+
+
+def _some(every: Iterable[str], most: int) -> Iterator[str]:
+    size = 0
+    for line in islice(every, most):
+        yield line
+        if (size := size + len(line)) > _HEAD_SIZE:
+            return
+
+
+def _readable(line: str) -> str:
     try:
-        for record in csv.reader(chain([line], stream), delimiter=separator, strict=True, skipinitialspace=True):
-            number += 1
-            if len(record) > 1 or (record and record[0]):
-                yield number, record
-    except csv.Error:
-        raise Unreadable(_QUOTES, [number + 1]) from None
-
-
-def _header(text: str) -> str:
-    try:
-        return text.encode(_BYTES).decode().strip()
+        return line.encode(BYTES).decode()
     except UnicodeDecodeError:
-        return text.encode(_BYTES).decode(WINDOWS, "replace").strip()
+        return line.encode(BYTES).decode(WINDOWS, "replace")
 
 
-def _fill(
-    columns: dict[int, _Column], records: Iterator[tuple[int, list[str]]], width: int
-) -> tuple["array[int]", list[Unreadable]]:
-    rows = array("q")
-    ragged: dict[str, list[int]] = {}
-    targets = [(position, column.seen, column.codes.append) for position, column in columns.items()]
-    for number, record in records:
-        if len(record) != width:
-            ragged.setdefault(_TOO_MANY if len(record) > width else _TOO_FEW, []).append(number)
-            continue
-        rows.append(number)
-        for position, seen, append in targets:
-            append(seen.setdefault(record[position], len(seen)))
-    return rows, [Unreadable(reason, numbers) for reason, numbers in ragged.items()]
+def _regularity(head: _Head) -> tuple[bool, int, int]:
+    width = _width(head)
+    return len(head.headers) > 1, sum(len(row) == width for row in head.below), len(head.headers)
+
+
+def _skip(every: Iterator[str], head: _Head) -> None:
+    for _ in islice(split(every, head.delimiter, strict=False), head.at + 1):
+        pass
+
+
+def _width(head: _Head) -> int:
+    """How many cells a row has. The rows, or the headers, may all end in spare delimiters.
+
+    One row with a spare cell is another matter: a delimiter inside a value may have pushed its cells along.
+    """
+    own = len(head.headers)
+    named = max((at for at, header in enumerate(head.headers, 1) if header.strip()), default=0)
+    widths = Counter(len(row) for row in head.below)
+    usual = max(widths, key=widths.__getitem__, default=own)
+    return usual if usual >= named and 2 * widths[usual] > widths.total() else own
