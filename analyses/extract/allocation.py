@@ -7,12 +7,12 @@ from pathlib import Path
 import pandas as pd
 
 from analyses.blinding import Access
-from analyses.extract.cells import Grid, Unreadable
+from analyses.extract.cells import Cell, Grid, Unreadable
 from analyses.extract.checks import duplicate_ids
-from analyses.extract.files import locate
+from analyses.extract.files import Contents, Source, read
 from analyses.extract.findings import Place, listed, quoted
 from analyses.extract.framing import Framing, Wanted, wanted_columns
-from analyses.extract.readers import READERS
+from analyses.extract.selection import reconciled
 from analyses.plan.schema import Plan
 from analyses.plan.variables import ALLOCATION, ID, PARTICIPANTS
 from analyses.problems import Problem
@@ -32,26 +32,30 @@ class Allocation:
     @classmethod
     def find(cls, plan: Plan, folder: Path) -> "Allocation | None":
         """None if the folder has none, or the plan reads the file as a table of its own."""
-        files = sorted(path.name for path in folder.glob(f"{ALLOCATION}.*") if path.suffix.lower() in READERS)
-        files = [name for name in files if Path(name).stem == ALLOCATION]
-        if not files or any(table.is_allocation(name) for name, table in plan.tables.items()):
+        if any(table.is_allocation(name) for name, table in plan.tables.items()):
             return None
+        contents = Contents(folder)
+        files = [str(file.name) for file in contents.readable if file.is_allocation]
+        files += [name for name in contents.faults if Path(name).stem.casefold() == ALLOCATION]
         if len(files) > 1:
             problem = Place(files[0], Access.SEALED).problem(f"The allocation could be {listed(files)}. Keep one.")
             return cls(plan, files[0], problems=[problem])
-        return cls.read(plan, folder / files[0])
+        return cls._read(plan, folder, files[0]) if files else None
 
     @classmethod
     def read(cls, plan: Plan, path: Path) -> "Allocation":
-        found = cls(plan, path.name)
+        return cls._read(plan, path.parent, path.name)
+
+    @classmethod
+    def _read(cls, plan: Plan, folder: Path, file: str) -> "Allocation":
+        found = cls(plan, file)
         wanted = {
             name: replace(column, place=replace(column.place, access=Access.SEALED))
-            for name, column in wanted_columns(plan, PARTICIPANTS, path.name, Access.SEALED).items()
+            for name, column in wanted_columns(plan, PARTICIPANTS, file, Access.SEALED).items()
             if name == ID or column.variable.access is Access.SEALED
         }
         try:
-            read = READERS[Path(locate(path.parent, path.name)).suffix.lower()]
-            found.grid = grid = read(path, {column.place.header for column in wanted.values()})
+            found.grid = grid = read(folder, Source(file), {column.place.header for column in wanted.values()})
             found.wanted = {
                 name: each for name, each in wanted.items() if name == ID or each.place.header in grid.headers
             }
@@ -79,11 +83,13 @@ class Allocation:
         if (grid := self.grid) is None:
             return None
         if ids is not None and (own := grid.columns.get(self.wanted[ID].place.header)):
-            known = set(ids)
-            kept = own.where(cell.shown in known for cell in own.distinct)
+            spelt = reconciled(pd.Series([cell.shown for cell in own.distinct], dtype="str"), ids)
+            kept = own.where(spelt.isin(ids))
+            own = replace(own, distinct=[Cell(text) for text in spelt])
+            grid = replace(grid, columns=grid.columns | {self.wanted[ID].place.header: own})
             columns = {header: cells.keeping(kept) for header, cells in grid.columns.items()}
             grid = replace(grid, rows=grid.rows[kept], columns=columns)
-        framing = Framing(self.plan, PARTICIPANTS, self.wanted, grid, self.place, cutoff)
+        framing = Framing(self.plan, PARTICIPANTS, self.wanted, grid, self.place, cutoff, selects=False)
         frame = framing.frame()
         repeats = duplicate_ids(frame[ID], self.wanted[ID].place) if ID in frame else []
         self.problems += framing.problems + repeats

@@ -30,6 +30,8 @@ class Cell(NamedTuple):
     """Where the file stores it as a date."""
     absent: bool = False
     """Whether it is one of the format's own missing values."""
+    stored: bool = False
+    """Whether the file holds it as a number, and not as text."""
     from_1904: bool = False
     """Whether, as an Excel serial, it counts days from 1904 and not from 1900."""
 
@@ -76,6 +78,8 @@ class Grid:
     """Why some columns are."""
     labels: dict[str, str] = field(default_factory=dict)
     """The file's variable labels, by header."""
+    delimiter: str = ""
+    """What separates the cells of a text file."""
 
 
 @dataclass(frozen=True)

@@ -10,15 +10,16 @@ from analyses.blinding import Access, strictest
 from analyses.extract.allocation import Allocation
 from analyses.extract.cells import Unreadable
 from analyses.extract.checks import duplicate_ids, unknown_ids
-from analyses.extract.files import locate
+from analyses.extract.files import ENDINGS, reason_for
 from analyses.extract.findings import Place
 from analyses.extract.framing import Framing, wanted_columns
-from analyses.extract.readers import READERS
+from analyses.extract.locating import Search, layout_of
+from analyses.extract.selection import reconciled
 from analyses.plan.schema import Plan
 from analyses.plan.variables import ID, PARTICIPANTS, Address
 from analyses.problems import Problem
 
-FILE_ENDINGS: tuple[str, ...] = tuple(READERS)
+FILE_ENDINGS: tuple[str, ...] = ENDINGS
 
 
 @dataclass(frozen=True)
@@ -43,16 +44,16 @@ def read_tables(plan: Plan, folder: Path, ceiling: Access, cutoff: date | None) 
     for name, table in plan.tables.items():
         if not ceiling.covers(access := plan.catalogue.tables[name]):
             continue
-        file = table.file or name
+        search = Search(plan, name)
         try:
-            file = locate(folder, file)
+            contents = search.locate(folder)
+            file = str(search.source)
             wanted = wanted_columns(plan, name, file, ceiling)
-            read = READERS[Path(file).suffix.lower()]
-            grid = read(folder / file, {column.place.header for column in wanted.values()})
+            grid = contents.read(search.source, {*table.rows, *(column.place.header for column in wanted.values())}, layout_of(table))
         except Unreadable as fault:
-            reading.problems.append(Place(file, access).problem(fault.reason, fault.rows))
+            reading.problems.append(Place(str(search.source), access).problem(fault.reason, fault.rows))
         except OSError as error:
-            reading.problems.append(Place(file, access).problem(f"The file cannot be opened: {error.strerror}."))
+            reading.problems.append(Place(str(search.source), access).problem(reason_for(error)))
         else:
             apart = Allocation.find(plan, folder) if name == PARTICIPANTS and ceiling is Access.SEALED else None
             supplied = apart.supplies(grid) if apart else []
@@ -66,6 +67,7 @@ def read_tables(plan: Plan, folder: Path, ceiling: Access, cutoff: date | None) 
 
 
 def _id_problems(plan: Plan, reading: Reading) -> list[Problem]:
+    """Of the ids that remain unknown once each table's are spelt as the participants' are."""
     files = {table.name: table.file for table in reading.tables if plan.tables[table.name].id}
     ids = {name: reading.frames[name][ID] for name in files if ID in reading.frames[name]}
     if PARTICIPANTS not in ids:
@@ -77,5 +79,6 @@ def _id_problems(plan: Plan, reading: Reading) -> list[Problem]:
         if name == PARTICIPANTS:
             problems += duplicate_ids(values, place)
         else:
+            values = reading.frames[name][ID] = reconciled(values, ids[PARTICIPANTS])
             problems += unknown_ids(values, ids[PARTICIPANTS], files[PARTICIPANTS], place)
     return problems

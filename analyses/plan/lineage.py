@@ -10,22 +10,34 @@ from analyses.plan.functions import define
 from analyses.plan.references import Use
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw, Location
+from analyses.plan.spelling import canonical
 from analyses.plan.sql import SqlError, analyse
 from analyses.plan.tables import Typed
-from analyses.plan.variables import BOOLEAN_LEVELS, ID, PARTICIPANTS, Address, Expression, Variable
+from analyses.plan.variables import BOOLEAN_LEVELS, ID, PARTICIPANTS, WORKBOOKS, Address, Expression, Variable
 
 
 def file_of(plan: Plan, table: str) -> str:
-    """The same for any two tables that could read the same file."""
-    file = plan.tables[table].file
-    return (PureWindowsPath(file).stem if file else table).casefold()
+    """The same for any two tables that name the same file or sheet.
+
+    Where only the extract can show that two are the same, `extract.locating` refuses the less restricted.
+    """
+    spec = plan.tables[table]
+    file = PureWindowsPath(spec.file)
+    ending, stem = file.suffix.lower(), canonical(file.stem)
+    if not spec.file or ending == ".zip":
+        stem = canonical(table)
+    if not (sheet := canonical(spec.sheet or (table if ending in WORKBOOKS else ""))):
+        return stem
+    if spec.file and ending not in (*WORKBOOKS, ".zip", ""):
+        return stem
+    return sheet if sheet in map(canonical, plan.tables) else f"{stem}/{sheet}"
 
 
 def origin(plan: Plan, address: Address) -> tuple[str, str]:
     """The same for any two columns that could read the same values."""
     table = plan.tables[address.table]
     header = table.id if address.column == ID else table.columns[address.column].source or address.column
-    return file_of(plan, address.table), header.strip().casefold()
+    return file_of(plan, address.table), canonical(header)
 
 
 class Lineage:
@@ -58,6 +70,7 @@ class Lineage:
                     self.expressions[Address(name, column)] = expression
         order = self._order()
         floors = self._floors()
+        self._restrict_selections(floors)
         for address in order:
             spec, expression = self.specs[address], self.expressions.get(address)
             access = strictest([floors[address], self._inherited(expression)])
@@ -79,7 +92,8 @@ class Lineage:
         try:
             return analyse(sql, table, self.schema, at, self.macros)
         except SqlError as error:
-            self.flaws.append(Flaw(at, f"This SQL cannot be used. {error}"))
+            curly = " Write its quotes straight, not curly." if set(sql) & set("\u2018\u2019\u201c\u201d") else ""
+            self.flaws.append(Flaw(at, f"This SQL cannot be used. {error}{curly}"))
             return None
 
     def _order(self) -> list[Address]:
@@ -119,6 +133,21 @@ class Lineage:
         for addresses in twins.values():
             floors |= dict.fromkeys(addresses, strictest(floors[address] for address in addresses))
         return floors
+
+    def _restrict_selections(self, floors: dict[Address, Access]) -> None:
+        """Which rows a table has tells of the columns that select them, so it is as restricted as they are."""
+        read = {origin(self.plan, address): floors[address] for address in filter(self._is_read, self.specs)}
+        tables = self.plan.catalogue.tables
+        for name, table in self.plan.tables.items():
+            for header in table.rows:
+                access = read.get((file_of(self.plan, name), canonical(header)), Access.OPEN)
+                if name == PARTICIPANTS and access is not Access.OPEN:
+                    message = f"The number of participants is open, so '{header}', which is {access}, cannot select them."
+                    self.flaws.append(Flaw(("tables", name, "rows", header), message))
+                else:
+                    tables[name] = strictest([tables[name], access])
+        for address, access in floors.items():
+            floors[address] = strictest([access, tables[address.table]])
 
     def _revealing(self, floors: dict[Address, Access]) -> Iterator[Address]:
         """A factor's columns and, where one is derived, the inputs that may hold the arm."""

@@ -9,6 +9,7 @@ from analyses.plan.source import Location
 PARTICIPANTS = "participants"
 ALLOCATION = "allocation"
 """The name, without its ending, of a file that supplies the allocation apart."""
+WORKBOOKS = (".xlsx", ".xlsm", ".xls")
 ID = "id"
 OVERALL = "Overall"
 CUTOFF = "cutoff"

@@ -50,16 +50,14 @@ def conflicts(plan: "Plan", extract: Extract, allocation: Allocation) -> Iterato
 
 def _has_sealed_values(plan: "Plan", table: str, folder: Path) -> bool:
     from analyses.extract.cells import Unreadable
-    from analyses.extract.files import locate
     from analyses.extract.framing import wanted_columns
-    from analyses.extract.readers import READERS
+    from analyses.extract.locating import Search
 
     columns = wanted_columns(plan, table, table, Access.SEALED).values()
     if not (headers := {column.place.header for column in columns if column.variable.access is Access.SEALED}):
         return False
     try:
-        path = folder / locate(folder, plan.tables[table].file or table)
-        grid = READERS[path.suffix.lower()](path, headers)
+        grid = Search(plan, table).read(folder, headers)
     except (Unreadable, OSError):
         return False
     return any(not cell.blank for cells in grid.columns.values() for cell in cells.distinct)

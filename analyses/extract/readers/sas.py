@@ -1,13 +1,18 @@
-"""SAS transport files, versions 5 and 8."""
+"""SAS data sets with their catalogue of formats, and transport files of versions 5 and 8."""
 
 import math
 import mmap
 import re
 from collections.abc import Callable, Collection
-from pathlib import Path
+from functools import partial
+from pathlib import Path, PurePath
+from typing import Any
 
-from analyses.extract.cells import Cell, Grid, Unreadable
-from analyses.extract.readers.readstat import DAY, Package, moment, read_package
+from analyses.extract.cells import UNSTATED, Cell, Grid, Layout, Unreadable
+from analyses.extract.readers.encoding import WINDOWS
+from analyses.extract.readers.readstat import DAY, Package, attempt, format_name, moment, read_package
+
+CATALOGUE = ".sas7bcat"
 
 _RECORD = 80
 _DESCRIPTION = 140
@@ -24,11 +29,40 @@ _DATES = re.compile(
 )
 
 
-def read_xpt(path: Path, wanted: Collection[str]) -> Grid:
+def read_sas7bdat(path: Path, wanted: Collection[str] | None, layout: Layout = UNSTATED) -> Grid:
+    import pyreadstat
+
+    beside = catalogues_for(path.name, [other.name for other in path.parent.iterdir()])
+    catalogue = _formats(path.with_name(beside[0]), layout) if beside else {}
+    load = partial(pyreadstat.read_sas7bdat, user_missing=True)
+    return read_package(path, wanted, layout, Package("SAS", load, _dated, catalogue))
+
+
+def catalogues_for(name: str, beside: Collection[str]) -> list[str]:
+    """At most one: that with the data set's name, or SAS's own name `formats`, or else the only one."""
+    found = sorted(other for other in beside if other.lower().endswith(CATALOGUE) and not other.startswith("."))
+    for stem in (PurePath(name).stem.casefold(), "formats"):
+        if named := [other for other in found if PurePath(other).stem.casefold() == stem]:
+            return named[:1]
+    if len(found) > 1:
+        raise Unreadable(f"There are several catalogues. Call the right one formats{CATALOGUE}, or after the data set.")
+    return found
+
+
+def _formats(path: Path, layout: Layout) -> dict[str, dict[Any, str]]:
+    import pyreadstat
+
+    load = partial(pyreadstat.read_sas7bcat, str(path), output_format="dict")
+    if not (loaded := attempt(load, encoding=layout.encoding or None) or attempt(load, encoding=WINDOWS)):
+        raise Unreadable(f"The catalogue of formats ({CATALOGUE}) cannot be read. Export it again, or leave it out.")
+    return {format_name(name): labels for name, labels in loaded[1].value_labels.items()}
+
+
+def read_xpt(path: Path, wanted: Collection[str] | None, layout: Layout = UNSTATED) -> Grid:
     import pyreadstat
 
     _check_whole(path)
-    return read_package(path, wanted, Package("SAS transport", pyreadstat.read_xport, _dated))
+    return read_package(path, wanted, layout, Package("SAS transport", pyreadstat.read_xport, _dated))
 
 
 def _check_whole(path: Path) -> None:
@@ -58,7 +92,7 @@ def _row_width(content: mmap.mmap) -> int:
 
 
 def _dated(display: str) -> Callable[[float], Cell] | None:
-    name = display.upper().rstrip("0123456789.")
+    name = format_name(display)
     if _DATETIMES.fullmatch(name):
         return moment
     return (lambda days: moment(math.floor(days) * DAY)) if _DATES.fullmatch(name) else None

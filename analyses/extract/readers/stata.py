@@ -5,14 +5,14 @@ from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 
-from analyses.extract.cells import Cell, Grid
+from analyses.extract.cells import UNSTATED, Cell, Grid, Layout
 from analyses.extract.readers.readstat import DAY, Package, moment, read_package
 
 
-def read_dta(path: Path, wanted: Collection[str]) -> Grid:
+def read_dta(path: Path, wanted: Collection[str] | None, layout: Layout = UNSTATED) -> Grid:
     import pyreadstat
 
-    return read_package(path, wanted, Package("Stata", partial(pyreadstat.read_dta, user_missing=True), _dated))
+    return read_package(path, wanted, layout, Package("Stata", partial(pyreadstat.read_dta, user_missing=True), _dated))
 
 
 def _dated(display: str) -> Callable[[float], Cell] | None:

@@ -1,0 +1,127 @@
+"""Runs a reader in another process, so that a crash in a library's native code, or its greed, ends only that."""
+
+import atexit
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from analyses import limits
+from analyses.extract.cells import Unreadable
+
+T = TypeVar("T")
+
+DAMAGED = "The file is damaged or cut short, or is not of the kind that its ending says. Export it again."
+
+_KEPT_VARIABLES = ("PATH", "SYSTEMROOT", "PYTHONHOME", "LD_LIBRARY_PATH")
+_SETTINGS = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
+_WORTH_KEEPING = 20 * limits.MB
+_idle: list["subprocess.Popen[bytes]"] = []
+
+
+def isolated(read: Callable[..., T], path: Path, *arguments: object) -> T:
+    """`read(path, *arguments)`. Whatever goes wrong in it is raised as `Unreadable`."""
+    size = path.stat().st_size
+    stated = {name: value for name, value in vars(limits).items() if name.isupper()}
+    process = _take()
+    assert process.stdin and process.stdout
+    timer = threading.Timer(limits.READING_SECONDS, process.kill)
+    timer.start()
+    keep = False
+    try:
+        pickle.dump((stated, read, (path.absolute(), *arguments)), process.stdin)
+        process.stdin.flush()
+        answer, sound = pickle.load(process.stdout)
+        # Using it again saves starting another, but it would sit on the memory that a large file took.
+        keep = sound and size < _WORTH_KEEPING
+    except (EOFError, OSError, pickle.UnpicklingError):
+        raise Unreadable(_beyond()) from None
+    finally:
+        timer.cancel()
+        if keep:
+            _idle.append(process)
+        else:
+            _stop(process)
+    if isinstance(answer, Unreadable):
+        raise answer
+    return cast(T, answer)
+
+
+def serve() -> None:
+    """The other process: answers each request, and says whether it is fit to take another."""
+    answers = os.fdopen(os.dup(1), "wb")
+    # Some libraries print.
+    os.dup2(2, 1)
+    warnings.simplefilter("ignore")
+    while True:
+        stated, read, arguments = pickle.load(sys.stdin.buffer)
+        vars(limits).update(stated)
+        _cap(limits.READING_MEMORY)
+        pickle.dump(_answer(read, arguments), answers, pickle.HIGHEST_PROTOCOL)
+        answers.flush()
+
+
+def _answer(read: Callable[..., object], arguments: tuple[Any, ...]) -> tuple[object, bool]:
+    try:
+        return read(*arguments), True
+    except Unreadable as fault:
+        return fault, True
+    except MemoryError:
+        return Unreadable(_beyond()), False
+    except PermissionError as error:
+        return Unreadable(f"The file cannot be opened: {error.strerror}."), True
+    except BaseException:  # A panic in Rust is no `Exception`, and any error's text may quote the data.
+        return Unreadable(DAMAGED), False
+
+
+def _beyond() -> str:
+    return (
+        f"The file is damaged, or reading it takes more than {limits.in_words(limits.READING_MEMORY)} of memory or "
+        f"{limits.READING_SECONDS / 60:g} minutes, which are the limits. Export it again, or as CSV."
+    )
+
+
+def _cap(memory: int) -> None:
+    if sys.platform != "win32":
+        import resource
+
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_DATA, (memory, resource.getrlimit(resource.RLIMIT_DATA)[1]))
+        # A core dump would put the data on the disk.
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+
+def _take() -> "subprocess.Popen[bytes]":
+    with suppress(IndexError):
+        while (process := _idle.pop()).poll() is not None:
+            _stop(process)
+        return process
+    environment = {name: os.environ[name] for name in _KEPT_VARIABLES if name in os.environ}
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=environment | _SETTINGS | {"PYTHONPATH": os.pathsep.join(sys.path)},
+    )
+
+
+def _stop(process: "subprocess.Popen[bytes]") -> None:
+    with suppress(OSError), process:
+        process.kill()
+
+
+@atexit.register
+def _stop_idle() -> None:
+    while _idle:
+        _stop(_idle.pop())
+
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_idle.clear)
