@@ -50,8 +50,10 @@ class Trial:
         results = engine.run(plan, folder, view, self.cutoff, code=code)
         assert results.outputs
         assert not [warning for warning in results.warnings if "fault in trialstats" in warning]
-        # An amended plan has another fingerprint, which does not depend on the data or the key.
+        # An amended plan has other fingerprints, which do not depend on the data or the key.
         results.plan_fingerprint = ""
+        for output in results.outputs:
+            output.meaning = ""
         return [render(results) for render in FORMATS]
 
     def changed(self, above, sparing=()):
