@@ -12,7 +12,7 @@ from analyses.plan.variables import PARTICIPANTS
 
 def account(effect: Effect, sample: Sample, *, brief: bool = False) -> str:
     """`sample` gives the columns' labels. `brief` lets many estimates share a note: it leaves out the SDs of random
-    effects, and the number analysed where the arms' denominators already give it.
+    effects, and the number analysed unless the model itself left some out.
     """
     tried = _tried(effect, sample)
     if (frame := effect.frame) is None:
@@ -20,7 +20,7 @@ def account(effect: Effect, sample: Sample, *, brief: bool = False) -> str:
         return f"Not estimable: {effect.reason}." if alike else f"Not estimable. Tried {tried}."
     words = _method(effect, frame, sds=not brief)
     words = words[0].upper() + words[1:]
-    if not brief or frame.left_out.keys() - frame.response.gaps.keys():
+    if not brief or frame.leaves_out_more:
         words += f"; {who(frame)}"
     if effect.fitted and (redundant := effect.fitted.design.redundant):
         words += f". Dropped as constant or collinear: {', '.join(redundant)}"

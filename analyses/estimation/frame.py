@@ -21,6 +21,8 @@ class Frame:
     kept: Mask
     left_out: dict[str, int]
     """How many, for each reason."""
+    leaves_out_more: bool
+    """Whether the model's own needs, such as its covariates, leave out anyone else."""
 
     @classmethod
     def of(cls, response: Response, model: Model, rung: Rung, gaps: dict[str, Mask]) -> "Frame":
@@ -28,6 +30,7 @@ class Frame:
         sample = response.sample
         covariates = rung.covariates if model.missing_covariates == "exclude" else []
         gaps = response.gaps | gaps
+        given = set(gaps)
         for column in filter(None, [*covariates, *rung.random, model.cluster]):
             gaps[f"{sample.variable(column).label} missing"] = sample.absent(column)
         if response.time is not None and rung.method != "cox":
@@ -37,7 +40,7 @@ class Frame:
             if count := int((kept & gap).sum()):
                 left_out[reason] = count
             kept &= ~gap
-        return cls(response, model, rung, kept, left_out)
+        return cls(response, model, rung, kept, left_out, bool(left_out.keys() - given))
 
     @property
     def sample(self) -> Sample:

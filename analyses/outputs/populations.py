@@ -75,10 +75,10 @@ class Populations(Kind):
         notes = ["Percentages are of those in the population or excluded from it."]
         if any(each.reasons for each in shown):
             notes.append("A participant counts under every reason that applies, so the reasons may overlap.")
-        for title, groups in panels(people):
+        for place, (title, groups) in enumerate(panels(people)):
             lines = [line for each in found for line in _lines(each, groups, sheet)]
             columns = [Heading(label=""), *map(heading, groups)]
-            sheet.show(Table(title=title, columns=columns, lines=lines, footnotes=[" ".join(notes)]))
+            sheet.show(Table(title=title, columns=columns, lines=lines, footnotes=[" ".join(notes)], folded=place > 0))
         for each, membership in zip(shown, found, strict=True):
             _show_conflicts(each, membership, people, sheet)
 

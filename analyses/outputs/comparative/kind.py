@@ -106,7 +106,7 @@ class Comparative(Options):
         sheet.show(Table(title=title, columns=columns, lines=lines, footnotes=footnotes, folded=compared))
 
     def _footnotes(self, sample: Sample, responses: list[Response]) -> list[str]:
-        rows = [f"N counts {rows_of(sample)}."] if _counted(sample, responses).table != PARTICIPANTS else []
+        rows = [f"The headings count {rows_of(sample)}."] if _counted(sample, responses).table != PARTICIPANTS else []
         return [*self.footnotes(sample), *rows, *restriction(sample.data.plan, sample.table, self.where)]
 
 

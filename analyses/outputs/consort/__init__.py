@@ -66,7 +66,10 @@ class Consort(Kind):
             sheet.show(drawn.model_copy(update={"title": f"By factor: {margin[0].span}"}))
         for title, shown in panels(sample) if groups else [("", [sample.overall()])]:
             headings = [heading(group, sized=False) for group in shown]
-            sheet.show(flow_table(title or "The flow as a table", headings, [tallies[each.label] for each in shown]))
+            table = flow_table(title or "The flow as a table", headings, [tallies[each.label] for each in shown])
+            # The diagram has these numbers, except for a factorial trial's margins.
+            table.folded = not any(group.label == margin.label for group in shown for margin in sample.margins())
+            sheet.show(table)
         if self.by_site:
             _by_site(data, sheet, passages, overall)
 

@@ -12,7 +12,7 @@ from analyses.extract.dataset import Dataset
 from analyses.methods.sequential import Spending
 from analyses.outputs.building import sheet_of
 from analyses.outputs.interim import charts, wording
-from analyses.outputs.interim.look import Look, Monitoring
+from analyses.outputs.interim.look import STANDARD_ERRORS, Look, Monitoring
 from analyses.outputs.kind import Kind
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.models import Measure
@@ -146,6 +146,8 @@ def _record(look: Look, sheet: Sheet) -> None:
     key = Key(variable=finding.variable, level=finding.level, comparison=finding.comparison)
     if look.monitoring.spending:
         sheet.record(key, boundary=look.boundary, alpha_spent=look.alpha_spent)
+    if look.monitoring.three_standard_errors:
+        sheet.record(key, guideline=STANDARD_ERRORS)
     sheet.record(
         key,
         information=look.information if look.count is not None else None,

@@ -15,6 +15,8 @@ from analyses.outputs.summary.topics import Topic
 _MOST_ACROSS = 6
 _MOST_STRATA_ACROSS = 5
 _MOST_LINES_UNFOLDED = 30
+_MOST_LINES_REPEATED = 5
+"""A longer table of a factorial trial is shown by factor, and folded by randomised group."""
 
 
 class _Turned(NamedTuple):
@@ -63,7 +65,10 @@ class Layout:
                 columns = [heading(group).model_copy(update={"span": self._name(each)}) for each, group in pairs]
             lines = self._lines([self._place(*pair) for pair in pairs])
             yield Table(
-                title=". ".join(filter(None, [name, title])), columns=[Heading(label=""), *columns], lines=lines
+                title=". ".join(filter(None, [name, title])),
+                columns=[Heading(label=""), *columns],
+                lines=lines,
+                folded=panel > 0 and len(lines) > _MOST_LINES_REPEATED,
             )
 
     def _name(self, stratum: Stratum) -> str:

@@ -43,7 +43,7 @@ def test_a_comparison_of_babies_counts_babies_and_says_its_condition(run):
     table = run(text.replace("babies: {id", "babies: {label: Babies, id"), **tables()).results.outputs[0].blocks[0]
     assert [column.n for column in table.columns[1:3]] == [4, 3]
     assert table.footnotes[0].startswith("Events/babies (%).")
-    assert table.footnotes[1:] == ["N counts babies.", "Restricted to: “Years” > 0."]
+    assert table.footnotes[1:] == ["The headings count babies.", "Restricted to: “Years” > 0."]
 
 
 def test_outcomes_share_a_note_that_differs_only_in_their_denominators(run):
