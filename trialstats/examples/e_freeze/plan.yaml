@@ -578,7 +578,8 @@ tables:
       person: {type: category, label: Affected, levels: [Woman, Baby]}
       term: {type: category, label: Event}
       severity: {type: category, label: Severity, levels: [Mild, Moderate, Severe]}
-      related: {type: boolean, label: Possibly related}
+      # Judged by someone who knows the treatment, so it could give away a coded arm.
+      related: {type: boolean, label: Possibly related, access: sealed}
       fatal: {type: boolean, label: Fatal}
 
 design:
@@ -617,6 +618,18 @@ models:
   partner_ancova:
     <<: *ancova
     covariates: [partner_before, age_group, infertility, duration, insemination, collections]
+
+overview:
+  primary: primary
+  outcomes:
+    - {output: effectiveness, outcome: live_birth, better: higher}
+    - {output: ohss, better: lower}
+    - {output: complications, outcome: miscarriage, better: lower}
+    - {output: serious_events, label: Any serious event, better: lower}
+  serious:
+    - {output: serious_events, outcome: Maternal death}
+    - {output: serious_events, outcome: Stillbirth or infant death}
+    - serious_events
 
 sections:
   - title: Main results

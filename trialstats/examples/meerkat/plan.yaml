@@ -251,7 +251,7 @@ tables:
         label: Time of withdrawal
         levels: [Before the 12-month visit, In later follow-up]
       why_not_seen:
-        sql: if(withdrawn <= month_15, 'Withdrew', 'Other')
+        sql: case when withdrawn <= month_15 then 'Withdrew' when cutoff is null or cutoff > month_15 then 'Other' end
         type: category
         label: Reason for no 12-month visit
         levels: [Withdrew, Other]
@@ -608,6 +608,16 @@ models:
     or: [logistic]
     rd: [logistic]
   repeated: {<<: *adjusted, random: [centre]}
+
+overview:
+  primary: primary
+  outcomes:
+    - {output: complications, label: Any complication, better: lower}
+    - {output: serious_events, better: lower}
+  serious:
+    - {output: leaks, outcome: dead}
+    - {output: leaks, outcome: leak}
+    - serious_events
 
 sections:
   - title: Progress

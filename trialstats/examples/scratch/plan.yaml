@@ -596,10 +596,23 @@ models:
     covariates: [site, planned_protocol, age, bmi, smoker, infertile_years, pregnant_before]
   crude:
     label: Unadjusted
+    rd: [identity-binomial, newcombe]
     or: [logistic, exact]
     irr: *counts
   with_arm: {label: Adjusted for the arm, irr: *counts}
   by_embryos: {label: Adjusted for embryos transferred, covariates: [embryos_replaced], irr: *counts}
+
+overview:
+  primary: primary
+  outcomes:
+    - {output: secondary, outcome: clinical_pregnancy, better: higher}
+    - {output: secondary, outcome: miscarriage, better: lower}
+    - {output: secondary, outcome: multiple_birth}
+    - {output: serious_since_randomisation, better: lower}
+  serious:
+    - {output: secondary, outcome: stillbirth}
+    - {output: babies, outcome: any_neonatal_death}
+    - serious_since_randomisation
 
 sections:
   - title: Primary outcome
@@ -625,6 +638,7 @@ sections:
         benefit: higher
         planned: 1044
         spending: none
+        three_standard_errors: false
         target_effect: 0.1
         notes: The trial has no formal stopping rule. The committee may ask once for conditional power, to judge futility.
       - id: estimand
@@ -642,7 +656,7 @@ sections:
 
   - title: Safety
     outputs:
-      # These two use nothing sealed, so a report with coded arms can show them.
+      # Who had a scratch, and when, is sealed. These use neither, so a report with coded arms can show them.
       - <<: &since_randomisation
           kind: adverse_events
           prespecified: false
@@ -656,6 +670,18 @@ sections:
         title: Serious adverse events since randomisation
         where: serious
         label: Any serious event
+        overview:
+          - {label: Fatal, where: seriousness = 'Death' or outcome = 'Death'}
+          - {label: Unexpected, where: not expected}
+      - <<: *since_randomisation
+        id: serious_kinds
+        title: Serious adverse events since randomisation, by seriousness, intensity and outcome
+        where: serious
+        label: Any serious event
+        terms: []
+        by: [seriousness, frequency, intensity, outcome]
+        measures: []
+        models: [unadjusted]
       - {<<: *since_randomisation, id: events_since_randomisation, title: Adverse events since randomisation, label: Any event}
       - &serious
         id: serious_events
@@ -695,6 +721,7 @@ sections:
         label: Any serious event
         overview: [{label: At least possibly related, where: "relationship in ('Definite', 'Probable', 'Possible')"}]
         by: [relationship]
+        by_arm: false
         exposure: years_treated
       - id: events_before_ivf
         kind: adverse_events
@@ -705,9 +732,11 @@ sections:
         where: before_ivf
         label: Any event
         overview: [serious, {label: Unexpected, where: not expected}]
+        by_arm: false
         terms: [term]
       - {id: bleeding, kind: summary, title: Bleeding after the scratch, sap_section: 11.14.1, population: scratched, variables: [bled_after_scratch], by_arm: false}
-      - id: baby_events
+      - &baby_events
+        id: baby_events
         kind: count
         title: Babies with a serious event, per pregnant woman
         sap_section: 11.14.2
@@ -726,10 +755,12 @@ sections:
         outcomes: [any_abnormality, any_neonatal_death, any_low_weight, any_very_low_weight, any_small, any_large,
                    preterm_delivery, very_preterm_delivery]
         measures: [rd]
+        models: [crude]
         p_values: false
         notes: >
           Low birthweight is under 2,500 g or the 10th centile, and very low under 1,500 g or the 5th. Small is under the
           10th centile, and large from the 95th. The growth chart is simulated, and is not for clinical use.
+      - {<<: *baby_events, id: baby_events_as_randomised, title: "Babies with a serious event, per pregnant woman, as randomised", population: itt}
       - {<<: *babies, id: babies_as_randomised, title: "Pregnant women with an affected baby, as randomised", population: itt}
 
   - title: Progress
@@ -1073,6 +1104,7 @@ sections:
         population: scratched_in_trial
         outcomes: [tolerated]
         interval: wilson
+        by_arm: false
       - {<<: *tolerability, id: tolerability_worst, title: "Tolerability: worst case", missing: non-event}
       - &pain
         id: pain
@@ -1175,6 +1207,10 @@ sections:
             planned: Adjusted risk ratios come from a log-binomial model.
             done: If that has no valid fit, they come from Poisson regression with robust variance.
             reason: This fallback is named for risk differences, and none is for risk ratios.
+          - sap_section: "11.13, 11.14.2"
+            planned: Unadjusted risk differences have a normal approximation's interval.
+            done: Where an arm has no events, the interval is Newcombe's.
+            reason: The approximation gives none, and rare harms most need one.
           - sap_section: "4.2"
             planned: The 10.5 months run from egg collection.
             done: For a frozen embryo they run from the transfer, less the embryo's age. With no egg collection, any birth counts.

@@ -613,6 +613,8 @@ tables:
       visit: *safety_visit
       system: {type: category, label: System}
       abnormal: {type: boolean, label: Abnormal}
+    derive:
+      ever_abnormal: {sql: bool_or(abnormal) over (partition by id), type: boolean, label: Women with an abnormality at any visit}
 
   # A row for each pad, numbered within its day. A day without bleeding has one row of grade 0.
   bleeding:
@@ -663,6 +665,16 @@ populations:
   followed:
     label: Modified intention-to-treat cohort, 12 weeks or more from retrieval
     where: first_ring is not null and transferred is not null and retrieved + 84 <= cutoff
+
+overview:
+  primary: {output: primary, better: lower}
+  outcomes:
+    - {output: secondary, outcome: positive_hcg, better: higher}
+    - {output: events_overview, outcome: Related to the ring, label: Event related to the ring, better: lower}
+    - {output: events_serious, better: lower}
+  serious:
+    - {output: events_overview, outcome: Fatal, label: Fatal event}
+    - events_serious
 
 sections:
   - title: Spontaneous abortion
@@ -1104,7 +1116,7 @@ sections:
         title: Physical examinations of women with any abnormality
         sap_section: "7.4"
         table: physical
-        where: bool_or(abnormal) over (partition by id)
+        where: ever_abnormal
         columns: [site, visit, system, abnormal]
         key: [visit, system]
       - id: list_rings
