@@ -69,7 +69,7 @@ def parse(text: str, source: Source) -> tuple[object, list[Flaw]]:
 
 
 class _Loader(yaml.BaseLoader):
-    def fetch_flow_collection_start(self, TokenClass: type) -> None:  # noqa: N803
+    def fetch_flow_collection_start(self, TokenClass: type) -> None:
         # The scanner's time grows with the square of the depth.
         if self.flow_level > DEEPEST:
             raise RecursionError

@@ -23,7 +23,7 @@ def test_spellings_that_have_one_meaning(text):
     assert read(text) == [date(2021, 4, 3)]
 
 
-@pytest.mark.parametrize("text", ["2021-02-30", "31/31/2021", "03/04/21", "44289", "03042021", "soon 2021"])
+@pytest.mark.parametrize("text", ["2021-02-30", "31/31/2021", "31/31/21", "4428", "03042021", "soon 2021"])
 def test_what_is_not_a_date(text):
     with pytest.raises(Unreadable, match="Not a date"):
         read(text, partial="mid-month")
@@ -85,3 +85,39 @@ def test_partial_dates_have_an_earliest_and_a_latest_day():
     assert read(*texts, partial="mid-month", year_alone="missing") == [date(2024, 2, 15), None, None]
     with pytest.raises(Unreadable, match="only a year"):
         read("2021", partial="mid-month")
+
+
+def test_counts_of_days():
+    # R: as.Date(c(44289, 20000), origin = "1899-12-30"); as.Date(22373, origin = "1960-01-01")
+    assert read("44289.5", "20000") == [date(2021, 4, 3), date(1954, 10, 3)]
+    assert read("22373", format="sas") == read("44289", format="%d/%m/%Y") == [date(2021, 4, 3)]
+    cells = [Cell("42827", from_1904=True)]
+    assert date_reader(Column(type="date"), cells)(cells[0]) == date(2021, 4, 3)
+
+
+@pytest.mark.parametrize("texts", [("22373",), ("44289", "99999")])
+def test_a_count_that_may_not_be_excels(texts):
+    with pytest.raises(Unreadable, match="`format: excel`"):
+        read(*texts)
+
+
+def read_in_2024(*texts, **column):
+    cells = [Cell(text) for text in texts]
+    return list(map(date_reader(Column(type="date", **column), cells, date(2024, 6, 1)), cells))
+
+
+def test_years_of_two_digits():
+    assert read_in_2024("28/04/21", "3/4/55", "03-Apr-21") == [date(2021, 4, 28), date(1955, 4, 3), date(2021, 4, 3)]
+    assert read_in_2024("03/04/55", format="%d/%m/%y") == [date(1955, 4, 3)]
+    assert read_in_2024("03APR30", "03APR21", range=("1910-01-01", "2006-01-01")) == [
+        date(1930, 4, 3),
+        date(1921, 4, 3),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("texts", "key"), [(["03/04/21"], "`format`"), (["21/04/03", "21/05/28"], "%y/%m/%d"), (["03APR30"], "`range`")]
+)
+def test_a_year_of_two_digits_in_doubt(texts, key):
+    with pytest.raises(Unreadable, match=key):
+        read_in_2024(*texts)

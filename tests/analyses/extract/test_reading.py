@@ -87,7 +87,7 @@ def test_tables_with_no_rows(read):
 def test_every_problem_is_reported_at_once_with_its_access(read):
     reading = read(
         participants=HEADER + "01,Drug,old,N\n01,Drgu,101,maybe\n03,,40,N\n,Drug,40,N\n04,Drug\n",
-        visits="PID,seen\n1,2019-12-31\n03,2021-04-04\n03,2021-04-03\n",
+        visits="PID,seen\n11,2019-12-31\n03,2021-04-04\n03,2021-04-03\n",
         doses="PID\n09\n",
         chart=None,
         cutoff=date(2021, 4, 3),
@@ -138,7 +138,6 @@ def test_the_open_view_does_not_need_restricted_data_to_exist(read):
 def test_a_row_with_no_id_blocks_those_who_may_see_what_it_holds(read):
     reading = read(participants=FILES["participants"] + ",,,\n,Drug,,\n")
     assert found(reading) == {
-        ("participants.csv", "rows 4 and 5", "open", False),
         ("participants.csv", "column 'PID', row 5", "sealed", True),
     }
     assert len(reading.frames["participants"]) == 2

@@ -81,7 +81,7 @@ def test_labelled_booleans(labels, expected):
 
 def test_several_values_share_a_label_and_the_first_is_the_reference():
     column = {"type": "category", "levels": {"N": "None", "L": "Some", "H": "Some", "1": "One"}}
-    assert read(["H", "L", "N", "1.0", "01", "X"], **column) == ["Some", "Some", "None", "One", REFUSED, REFUSED]
+    assert read(["H", "L", "N", "1.0", "01", "X"], **column) == ["Some", "Some", "None", "One", "One", REFUSED]
     assert list(typed_as(["H"], **column).values.categories) == ["None", "Some", "One"]
 
 
@@ -111,3 +111,55 @@ def test_labels_that_look_like_codes_are_read_the_only_way_that_fits():
 
 def test_dates_far_from_today_are_kept():
     assert read(["9999-12-31", "1066-10-14"], type="date") == [pd.Timestamp("9999-12-31"), pd.Timestamp("1066-10-14")]
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        (["1,234.5", "1,234", "12,34,567"], [1234.5, 1234, 1234567]),
+        (["1.234,5", "1.234", "0,125", "1,5E3"], [1234.5, 1234, 0.125, 1500]),
+        (["1 234", "1\u202f234,5", "1'234"], [1234, 1234.5, 1234]),
+        (["\u20132", "- 3", "1.234"], [-2, -3, 1.234]),
+        (["12.5%", "40 %", "7", "0.4"], [12.5, 40, 7, REFUSED]),
+        (["£1,200.50", "-£3"], [1200.5, -3]),
+        (["£1", "€1"], [REFUSED] * 2),
+        (["1.5", "1,5", "2"], [REFUSED, REFUSED, 2]),
+        (["1,23,4", "1 2", "1.2.3", "%", "-", ","], [REFUSED] * 6),
+        (["n/a", "#N/A", "NULL"], [None] * 3),
+    ],
+)
+def test_numbers_as_people_write_them(given, expected):
+    assert read(given, type="number") == expected
+
+
+def test_the_plan_settles_a_decimal_mark():
+    (reason,) = typed_as(["1,234"], type="number").refused
+    assert "`decimal: comma`" in reason
+    assert read(["1,234", "1,5"], type="number", decimal="point") == [1234, REFUSED]
+    given = ["1,234", "1.5", "<0,5", "-9,0", Cell("1.234", stored=True)]
+    column = {"decimal": "comma", "below_limit": "half", "missing": ["-9"]}
+    assert read(given, type="number", **column) == [1.234, REFUSED, 0.25, None, 1.234]
+
+
+def test_other_words_for_yes_and_no():
+    assert read(["Checked", "WAHR", "Oui", "Unchecked", "FAUX", "0,0"], type="boolean") == [True] * 3 + [False] * 3
+    assert read(["Y", "FALSE", "1"], type="category", levels=["No", "Yes"]) == ["Yes", "No", REFUSED]
+
+
+def test_a_level_is_matched_loosely_unless_the_plan_tells_two_apart():
+    levels = ["Ab", "AB", "Don't know", "01"]
+    given = ["Ab", "AB", "ab", "DON\u2019T\xa0 know", "1", "nd"]
+    assert read(given, type="category", levels=levels, missing=["ND"]) == [
+        "Ab",
+        "AB",
+        REFUSED,
+        "Don't know",
+        "01",
+        None,
+    ]
+
+
+def test_undeclared_levels_take_their_usual_spelling_with_a_caution():
+    result = typed_as(["leeds", "Leeds", "Leeds", ""], type="category")
+    assert list(result.values.categories) == ["Leeds"]
+    assert "'leeds' as 'Leeds'" in result.caution

@@ -1,6 +1,12 @@
+import csv
+import io
+import random
+
 import pytest
 
+from analyses import limits
 from analyses.extract.cells import Unreadable
+from analyses.extract.readers import records
 from analyses.extract.readers.delimited import read_csv
 
 
@@ -57,3 +63,64 @@ def test_a_very_long_cell(read):
 def test_what_is_not_csv(read, content, reason):
     with pytest.raises(Unreadable, match=reason):
         read(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Export, 2024\n\nid;town;dose\n1;a;1,5\n2;b;2,5\n",
+        "Dataset Name:\tAll\nStudy Event Definition 1\tEntry\tE1\n\nStudy Subject ID\ttown\tdose\t\n1\ta\t1\t\n2\tb\t2\t\n",
+    ],
+)
+def test_the_headers_are_found_without_a_plan(tmp_path, content):
+    (path := tmp_path / "table.csv").write_text(content, encoding="utf-8")
+    grid = read_csv(path, None)
+    assert (list(grid.columns)[1:], texts(grid, "town")) == (["town", "dose"], ["a", "b"])
+
+
+def test_too_many_rows(read, monkeypatch):
+    monkeypatch.setattr(limits, "ROWS", 2)
+    with pytest.raises(Unreadable, match="more than 2 rows"):
+        read("id,town\n" + "1,a\n" * 3)
+
+
+def random_table(draw):
+    pieces = ["a", "é", "007", "1,5", ";", "\t", "|", '"', "\n", "\r\n", " ", "id", "\0", ""]
+    rows = [[str(n), *("".join(draw.choices(pieces, k=draw.randrange(4))) for _ in "ab")] for n in range(30)]
+    stream = io.StringIO(newline="")
+    quoting = draw.choice([csv.QUOTE_ALL, csv.QUOTE_MINIMAL])
+    csv.writer(stream, delimiter=draw.choice(",;\t|"), quoting=quoting).writerows([["id", "town", "note"], *rows])
+    return rows, stream.getvalue().encode(draw.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_random_table_is_read_back_wherever_its_blocks_end(read, monkeypatch, seed):
+    draw = random.Random(seed)
+    monkeypatch.setattr(records, "BLOCK", draw.choice([1, 20, 100, 10_000]))
+    rows, content = random_table(draw)
+    grid = read(content)
+    assert (grid.faults, list(grid.rows)) == ([], list(range(2, 32)))
+    assert (texts(grid, "id"), texts(grid, "town")) == ([row[0] for row in rows], [row[1].strip() for row in rows])
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_a_damaged_file_is_read_or_refused_alike_by_both_parsers(read, monkeypatch, seed):
+    draw = random.Random(seed)
+    content = bytearray(random_table(draw)[1])
+    for _ in range(draw.randrange(1, 4)):
+        at = draw.randrange(len(content))
+        content[at : at + draw.choice([0, 1, 30])] = draw.choice(
+            [b'"', b",", b"\n", b"\r", b" ", b"", draw.randbytes(3)]
+        )
+
+    def outcome():
+        try:
+            grid = read(bytes(content))
+        except Unreadable as fault:
+            return fault.reason, fault.rows
+        return list(grid.rows), [texts(grid, each) for each in grid.columns], [each.rows for each in grid.faults]
+
+    monkeypatch.setattr(records, "BLOCK", draw.choice([1, 50, 10_000]))
+    quick = outcome()
+    monkeypatch.setattr(records, "_is_regular", lambda *_: False)
+    assert quick == outcome()
