@@ -151,7 +151,7 @@ def _by_format(text: str, column: Column, century: Century) -> date | None:
     if re.search("%[dmYy]%[dmYy]", column.format) and when.strftime(column.format).lower() != text.lower():
         return None
     day = century.place(when.date()) if "%y" in column.format else when.date()
-    return day if re.search("%[dj]", column.format) else _in_month(day, column)
+    return day if not day or re.search("%[dj]", column.format) else _in_month(day, column)
 
 
 def _written_in_full(text: str, pattern: str) -> date | None:

@@ -17,8 +17,8 @@ _MARKS = {
 def wide_encoding(content: bytes) -> str:
     """The form of UTF-16 or UTF-32 that a text's first bytes show, by a byte-order mark or by where the zeros fall."""
     marked = (name for mark, name in _MARKS.items() if content.startswith(mark))
-    zeros = tuple(byte == 0 for byte in content[:4])
-    unmarked = {(False, True, False, True): "utf-16-le", (True, False, True, False): "utf-16-be"}
+    zeros = "".join("x" if byte else "0" for byte in content[:4])
+    unmarked = {"x0x0": "utf-16-le", "0x0x": "utf-16-be"}
     return next(marked, unmarked.get(zeros, ""))
 
 

@@ -52,7 +52,7 @@ def parse(text: str, source: Source) -> tuple[object, list[Flaw]]:
     require_small(len(text), source.file_name)
     text = plain_spaces(text.removeprefix("\ufeff").removesuffix("\x1a"))
     try:
-        root, *others = _documents(text) or [None]
+        documents = _documents(text)
     except yaml.MarkedYAMLError as error:
         raise Fault([_syntax_problem(error, source)]) from None
     except yaml.reader.ReaderError as error:
@@ -62,10 +62,10 @@ def parse(text: str, source: Source) -> tuple[object, list[Flaw]]:
         raise source.fault([Flaw((), f"The plan is nested more than {DEEPEST} deep.")]) from None
     except (ValueError, OverflowError):
         raise source.fault([Flaw((), "A backslash in double quotes is not valid. Use single quotes.")]) from None
-    if second := next(iter(others), None):
+    if second := next(iter(documents[1:]), None):
         message = "A second document starts here. A plan is one: remove the line of three hyphens."
         raise Fault([Problem(file=source.file_name, place=f"line {second.start_mark.line + 1}", message=message)])
-    return reader.value(root, ()) if root else None, reader.flaws
+    return reader.value(documents[0], ()) if documents else None, reader.flaws
 
 
 class _Loader(yaml.BaseLoader):
@@ -73,7 +73,7 @@ class _Loader(yaml.BaseLoader):
         # The scanner's time grows with the square of the depth.
         if self.flow_level > DEEPEST:
             raise RecursionError
-        super().fetch_flow_collection_start(TokenClass)  # type: ignore[no-untyped-call]
+        super().fetch_flow_collection_start(TokenClass)
 
 
 def _documents(text: str) -> list[yaml.Node]:

@@ -69,7 +69,7 @@ def test_what_is_not_csv(read, content, reason):
     "content",
     [
         "Export, 2024\n\nid;town;dose\n1;a;1,5\n2;b;2,5\n",
-        "Dataset Name:\tAll\nStudy Event Definition 1\tEntry\tE1\n\nStudy Subject ID\ttown\tdose\t\n1\ta\t1\t\n2\tb\t2\t\n",
+        "Dataset Name:\tAll\nCRF1\tEntry\tE1\n\nStudy Subject ID\ttown\tdose\t\n1\ta\t1\t\n2\tb\t2\t\n",
     ],
 )
 def test_the_headers_are_found_without_a_plan(tmp_path, content):
