@@ -69,7 +69,7 @@ def _later(user: User, run: Run) -> Run | None:
     if not run.is_released:
         return None
     standing = Run.objects.released().filter(trial=run.trial, correction=None, extract__cutoff__gte=run.extract.cutoff)
-    alike = [other for other in standing if other.session == run.session]
+    alike = [other for other in standing.only("view", "is_final", "released_at") if other.session == run.session]
     if alike[:1] == [run]:
         return None
     latest = next(iter(rules.readable(user, run.trial, alike)), None)

@@ -89,7 +89,7 @@ def test_a_report_names_its_sources_and_links_to_its_meeting(cast, meet, extract
 def test_the_dashboard_is_the_latest_open_reports(cast, trial, first, second_extract, ran, client_of):
     latest = ran(released=True, extract=second_extract)
     page = client_of(cast.tmg_member).get(trial.get_absolute_url()).text
-    assert "Pooled data to 30 September 2024" in page
+    assert "Data cut-off: 30 September 2024" in page
     assert f'id="output-{latest.results().front[0].id}"' in page
     for who in (cast.tmg_member, cast.dmc_member):
         page = client_of(who).get(trial.get_absolute_url()).text
