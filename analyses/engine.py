@@ -6,6 +6,7 @@ from importlib.metadata import PackageNotFoundError, version
 from itertools import groupby
 from pathlib import Path
 
+from analyses import limits
 from analyses.blinding import View
 from analyses.code import Code, draw_code
 from analyses.display.blocks import Heading
@@ -20,6 +21,7 @@ from analyses.outputs.registry import KINDS
 from analyses.overview.choice import overview_flaws
 from analyses.overview.front import front
 from analyses.overview.meaning import meaning
+from analyses.plan.decoding import decode_plan
 from analyses.plan.load import load
 from analyses.plan.openness import loosened
 from analyses.plan.schema import Plan
@@ -34,6 +36,7 @@ __all__ = [
     "check_allocation",
     "check_extract",
     "coding_advice",
+    "decode_plan",
     "derived_files",
     "draw_code",
     "load_plan",
@@ -57,9 +60,9 @@ def load_plan(text: str, file_name: str) -> Plan:
 
 def read_plan(path: Path) -> Plan:
     try:
-        return load_plan(path.read_text(encoding="utf-8-sig"), path.name)
-    except UnicodeDecodeError:
-        raise Fault([Problem(file=path.name, message="This is not UTF-8 text. Save the plan as UTF-8.")]) from None
+        with path.open("rb") as file:
+            content = file.read(limits.PLAN_BYTES + 1)
+        return load_plan(decode_plan(content, path.name), path.name)
     except OSError as error:
         raise Fault([Problem(file=str(path), message=f"The plan cannot be read: {error.strerror}.")]) from None
 

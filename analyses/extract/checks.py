@@ -6,6 +6,7 @@ from datetime import date
 import pandas as pd
 
 from analyses.extract.findings import Place, quoted
+from analyses.extract.selection import near_ids
 from analyses.plan.tables import Column, Typed
 from analyses.plan.variables import Variable
 from analyses.problems import Problem
@@ -33,7 +34,9 @@ def duplicate_ids(ids: pd.Series, place: Place) -> list[Problem]:
 
 
 def unknown_ids(ids: pd.Series, known: Iterable[str], known_file: str, place: Place) -> list[Problem]:
-    return _about(ids[~ids.isin(known)], place, f"No participant in {known_file} has this id.")
+    cause, near = f"No participant in {known_file} has this id.", near_ids(ids, known)
+    doubt = "It is like another but for leading zeros or letter case, and cannot safely be matched. Export ids as text."
+    return _about(ids[~ids.isin(known) & ~near], place, cause) + _about(ids[near], place, f"{cause} {doubt}")
 
 
 def _about(values: pd.Series, place: Place, cause: str, *, blocks: bool = True) -> list[Problem]:

@@ -16,6 +16,7 @@ from analyses.extract.framing import Framing, wanted_columns
 from analyses.extract.locating import Search, layout_of
 from analyses.extract.selection import reconciled
 from analyses.plan.schema import Plan
+from analyses.plan.spelling import canonical
 from analyses.plan.variables import ID, PARTICIPANTS, Address
 from analyses.problems import Problem
 
@@ -41,6 +42,7 @@ class Reading:
 def read_tables(plan: Plan, folder: Path, ceiling: Access, cutoff: date | None) -> Reading:
     """Anything more restricted than `ceiling` is left untouched. Bad input gives problems, never an exception."""
     reading = Reading()
+    seen: dict[str, list[str]] = {}
     for name, table in plan.tables.items():
         if not ceiling.covers(access := plan.catalogue.tables[name]):
             continue
@@ -49,7 +51,9 @@ def read_tables(plan: Plan, folder: Path, ceiling: Access, cutoff: date | None) 
             contents = search.locate(folder)
             file = str(search.source)
             wanted = wanted_columns(plan, name, file, ceiling)
-            grid = contents.read(search.source, {*table.rows, *(column.place.header for column in wanted.values())}, layout_of(table))
+            headers = {*table.rows, *(column.place.header for column in wanted.values())}
+            grid = contents.read(search.source, headers, layout_of(table))
+            _require_same_headers(seen.setdefault(file, grid.headers), grid.headers)
         except Unreadable as fault:
             reading.problems.append(Place(str(search.source), access).problem(fault.reason, fault.rows))
         except OSError as error:
@@ -64,6 +68,13 @@ def read_tables(plan: Plan, folder: Path, ceiling: Access, cutoff: date | None) 
             reading.tables.append(TableRead(name, file, len(reading.frames[name]), access))
     reading.problems = list(dict.fromkeys(reading.problems + _id_problems(plan, reading)))
     return reading
+
+
+def _require_same_headers(earlier: list[str], later: list[str]) -> None:
+    """Access goes by header, so a column must not be reached under a second name, from another row."""
+    if list(map(canonical, earlier)) != list(map(canonical, later)):
+        cause = "Two tables read this file with different headers."
+        raise Unreadable(f"{cause} Give them the same `header_row`, `delimiter` and `encoding`.")
 
 
 def _id_problems(plan: Plan, reading: Reading) -> list[Problem]:

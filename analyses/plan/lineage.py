@@ -142,7 +142,7 @@ class Lineage:
             for header in table.rows:
                 access = read.get((file_of(self.plan, name), canonical(header)), Access.OPEN)
                 if name == PARTICIPANTS and access is not Access.OPEN:
-                    message = f"The number of participants is open, so '{header}', which is {access}, cannot select them."
+                    message = f"The number of participants is open, so the {access} '{header}' cannot select them."
                     self.flaws.append(Flaw(("tables", name, "rows", header), message))
                 else:
                     tables[name] = strictest([tables[name], access])

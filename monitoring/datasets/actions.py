@@ -31,10 +31,7 @@ def add_plan(actor: User, trial: Trial, file_name: str, content: bytes, reason: 
     from analyses import engine
 
     rules.prepare_data.require(actor, trial)
-    try:
-        text = content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        raise Fault([Problem(file=file_name, message="This is not UTF-8 text. Save the plan as UTF-8.")]) from None
+    text = engine.decode_plan(content, file_name)
     plan = engine.load_plan(text, file_name)
     with transaction.atomic():
         trial.lock()
