@@ -13,8 +13,10 @@ from analyses.extract.readers.bounds import check_count
 from analyses.extract.readers.isolation import isolated
 from analyses.extract.readers.sas import CATALOGUE, catalogues_for
 from analyses.plan.variables import WORKBOOKS
+from analyses.problems import Fault, Problem
 
 ENDINGS = (*READERS, CATALOGUE, ZIP)
+CUTOFF_FILE = "cutoff.txt"
 
 
 @dataclass(frozen=True)
@@ -53,12 +55,12 @@ class Contents:
 
     @property
     def readable(self) -> list[File]:
-        return [file for file in self.files if file.ending in READERS]
+        return [file for file in self.files if file.ending in READERS and file.name.name != CUTOFF_FILE]
 
     def sheets(self, file: File) -> list[excel.Sheet] | None:
         """None unless it is a workbook."""
-        if file.ending in WORKBOOKS and file not in self._sheets:
-            with unpacked(self._inside(file)) as path:
+        if self._inside(file).ending in WORKBOOKS and file not in self._sheets:
+            with unpacked(file) as path:
                 self._sheets[file] = isolated(excel.sheets, path)
         return self._sheets.get(file)
 
@@ -112,6 +114,18 @@ def read(folder: Path, source: Source, wanted: Collection[str] | None, layout: L
             raise Unreadable("The workbook has more than one sheet. Supply this table alone.")
         source = Source(str(files[0].name), source.sheet or "".join(sheets))
     return contents.read(source, wanted, layout)
+
+
+def zipped_cutoff(archive: Path) -> bytes | None:
+    """The start of the cut-off's file, in a zip that stands for the extract's folder."""
+    try:
+        found = [file for file in Contents(archive).files if file.name.name == CUTOFF_FILE]
+        if len(found) != 1:
+            return b"" if found else None
+        with unpacked(found[0]) as path, path.open("rb") as file:
+            return file.read(limits.MB)
+    except (Unreadable, OSError) as fault:
+        raise Fault([Problem(file=str(archive), message=reason_for(fault))]) from None
 
 
 def reason_for(fault: Unreadable | OSError) -> str:

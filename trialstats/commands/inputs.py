@@ -15,7 +15,9 @@ CUTOFF_FILE = "cutoff.txt"
 
 def add_inputs(parser: ArgumentParser) -> None:
     parser.add_argument("plan", type=Path, metavar="PLAN", help="the plan file")
-    parser.add_argument("extract", type=Path, metavar="EXTRACT_FOLDER", help="the folder of the plan's tables")
+    parser.add_argument(
+        "extract", type=Path, metavar="EXTRACT_FOLDER", help="the folder of the plan's tables, or a zip"
+    )
     parser.add_argument(
         "--view",
         choices=[view.value for view in View],
@@ -37,16 +39,25 @@ def add_inputs(parser: ArgumentParser) -> None:
 
 
 def cutoff_of(options: Namespace) -> date | None:
-    if not options.extract.is_dir():
+    is_zip = options.extract.suffix.lower() == ".zip" and options.extract.is_file()
+    if not (is_zip or options.extract.is_dir()):
         raise CommandError(f"{options.extract}: There is no such folder.")
     given: date | None = options.cutoff
     path = options.extract / CUTOFF_FILE
-    if given or not path.is_file():
+    if given or not (is_zip or path.is_file()):
         return given
     try:
-        return date.fromisoformat(path.read_text(encoding="utf-8-sig").strip())
+        content = _zipped_cutoff(options.extract) if is_zip else path.read_bytes()
+        return None if content is None else date.fromisoformat(content.decode("utf-8-sig").strip())
     except (OSError, ValueError):
         raise CommandError(f"{path}: This must hold only the data cut-off, as YYYY-MM-DD.") from None
+
+
+def _zipped_cutoff(archive: Path) -> bytes | None:
+    from analyses.extract.files import zipped_cutoff
+
+    with faults_reported():
+        return zipped_cutoff(archive)
 
 
 def iso_date(text: str) -> date:

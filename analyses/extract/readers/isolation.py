@@ -76,8 +76,8 @@ def _answer(read: Callable[..., object], arguments: tuple[Any, ...]) -> tuple[ob
         return Unreadable(_beyond()), False
     except PermissionError as error:
         return Unreadable(f"The file cannot be opened: {error.strerror}."), True
-    except BaseException:  # A panic in Rust is no `Exception`, and any error's text may quote the data.
-        return Unreadable(DAMAGED), False
+    except BaseException as error:  # A panic in Rust is no `Exception`, and any error's text may quote the data.
+        return Unreadable(DAMAGED), isinstance(error, Exception)
 
 
 def _beyond() -> str:
@@ -118,7 +118,7 @@ def _stop(process: "subprocess.Popen[bytes]") -> None:
 
 
 @atexit.register
-def _stop_idle() -> None:
+def stop_idle() -> None:
     while _idle:
         _stop(_idle.pop())
 

@@ -18,7 +18,8 @@ def read_parquet(path: Path, wanted: Collection[str] | None, layout: Layout = UN
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    with pq.ParquetFile(path) as file:
+    # Text is kept as a dictionary, or one long value repeated in every row would fill the memory.
+    with pq.ParquetFile(path, read_dictionary=range(len(pq.read_metadata(path).schema))) as file:
         fields = list(file.schema_arrow)
         headers = respelt([field.name for field in fields], wanted)
         chosen = {header: at for at, header in enumerate(headers) if wanted is None or header in wanted}
@@ -44,15 +45,17 @@ def _cells(values: Any) -> Cells:
     import pyarrow as pa
     import pyarrow.compute as pc
 
-    kind = values.type.value_type if pa.types.is_dictionary(values.type) else values.type
+    if pa.types.is_dictionary(kind := values.type):
+        encoded = values.combine_chunks()
+        used = _cells(pa.chunked_array([encoded.indices]))
+        words = encoded.dictionary.cast(pa.large_string()).to_pylist()
+        return Cells([stored(cell.text and words[int(cell.text)]) for cell in used.distinct], used.codes)
     if pa.types.is_timestamp(kind):
         # The day is that of the column's own time zone.
-        local = pc.local_timestamp(values.cast(kind)) if kind.tz else values.cast(kind)
+        local = pc.local_timestamp(values) if kind.tz else values
         values = local.cast(pa.timestamp("us"), safe=False)
-    elif pa.types.is_string(kind) or pa.types.is_binary(kind) or pa.types.is_large_binary(kind):
+    elif pa.types.is_null(kind) or pa.types.is_fixed_size_binary(kind):
         values = values.cast(pa.large_string())
-    else:
-        values = values.cast(pa.string() if pa.types.is_null(kind) else kind)
     encoded = values.combine_chunks().dictionary_encode(null_encoding="encode")
     distinct = encoded.dictionary.to_pylist()
     if pa.types.is_float32(kind):

@@ -1,45 +1,35 @@
-import pytest
+import tempfile
+from argparse import Namespace
+from datetime import date
 
-from analyses.extract.cells import Unreadable
-from analyses.extract.files import locate
-
-
-@pytest.fixture
-def folder(tmp_path):
-    folder = tmp_path / "extract"
-    (folder / "data").mkdir(parents=True)
-    for name in ("visits.CSV", "visits.pdf", "both.csv", "both.dta", "data/labs.xpt", "book.ods", "../outside.csv"):
-        (folder / name).touch()
-    return folder
+from analyses.extract.files import Source, read, sources
+from tests.analyses.extract.writing import workbook, zipped
+from trialstats.commands.inputs import cutoff_of
 
 
-@pytest.mark.parametrize(
-    ("name", "found"), [("visits", "visits.CSV"), ("both.dta", "both.dta"), ("data\\labs.xpt", "data/labs.xpt")]
-)
-def test_found(folder, name, found):
-    assert locate(folder, name) == found
+def test_every_table_is_listed_and_clutter_is_not(tmp_path):
+    workbook(tmp_path / "one.xlsx", Sheet1=[["a"], [1]], Sheet2=[])
+    workbook(tmp_path / "two.xlsx", visits=[["b"], [1]], labs=[["c"], [1]])
+    clutter = dict.fromkeys(["__MACOSX/x/._doses.csv", "x/.DS_Store", "x/~$two.xlsx", "x/protocol.pdf"], "")
+    zipped(tmp_path / "export.zip", {"x/doses.csv": "d\n1\n", **clutter})
+    found = sources(tmp_path)
+    assert found == [
+        Source("export.zip/x/doses.csv"),
+        Source("one.xlsx"),
+        *(Source("two.xlsx", s) for s in ("visits", "labs")),
+    ]
+    assert [read(tmp_path, source, None).headers for source in found] == [["d"], ["a"], ["b"], ["c"]]
 
 
-@pytest.mark.parametrize(
-    ("name", "reason"),
-    [
-        ("both", "both.csv and both.dta"),
-        ("Visits", "Did you mean `file: visits.CSV`"),
-        ("book", "book.ods is not in a format"),
-        ("events", "supported ending"),
-        ("nowhere/events.csv", "no such file"),
-        ("../outside.csv", "inside the extract's folder"),
-        ("C:\\outside.csv", "inside the extract's folder"),
-    ],
-)
-def test_refused(folder, name, reason):
-    with pytest.raises(Unreadable, match=reason):
-        locate(folder, name)
+def test_a_zip_leaves_nothing_behind_wherever_its_names_point(tmp_path, monkeypatch):
+    (scratch := tmp_path / "scratch").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(scratch))
+    archive = zipped(tmp_path / "export.zip", {"../../up.csv": "a\n1\n", f"{tmp_path}/root.csv": "b\n1\n"})
+    assert [read(archive, source, None).headers for source in sources(archive)] == [["a"], ["b"]]
+    assert sorted(tmp_path.rglob("*")) == [archive, scratch]
 
 
-def test_neither_a_full_path_nor_a_link_leads_out(folder):
-    outside = folder.parent / "outside.csv"
-    (folder / "link.csv").symlink_to(outside)
-    for name in (str(outside), "link"):
-        with pytest.raises(Unreadable, match="extract's folder"):
-            locate(folder, name)
+def test_a_zip_in_place_of_the_folder_gives_its_cutoff(tmp_path):
+    archive = zipped(tmp_path / "export.zip", {"March/cutoff.txt": "2021-03-31\n"})
+    assert cutoff_of(Namespace(extract=archive, cutoff=None)) == date(2021, 3, 31)
+    assert sources(archive) == []

@@ -25,7 +25,12 @@ def cells(path, header):
 
 def test_whole_numbers_have_no_decimals_and_zero_is_zero(write):
     path = write({"ID": [1001.0, 0.0, 25.1, None]})
-    assert cells(path, "ID") == [Cell("1001"), Cell("0"), Cell("25.1"), Cell(".", absent=True)]
+    assert cells(path, "ID") == [
+        Cell("1001", stored=True),
+        Cell("0", stored=True),
+        Cell("25.1", stored=True),
+        Cell(".", absent=True),
+    ]
 
 
 @pytest.mark.parametrize(

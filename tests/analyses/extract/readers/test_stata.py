@@ -23,7 +23,12 @@ def test_value_labels_and_special_missing_values(path):
     frame = pd.DataFrame({"pain": [1, 2, "a", None]})
     labels = {"pain": {1: "Mild ", "a": "Refused"}}
     pyreadstat.write_dta(frame, path, variable_value_labels=labels, missing_user_values={"pain": ["a"]})
-    expected = [Cell("1", "Mild"), Cell("2"), Cell(".a", "Refused", absent=True), Cell(".", absent=True)]
+    expected = [
+        Cell("1", "Mild", stored=True),
+        Cell("2", stored=True),
+        Cell(".a", "Refused", absent=True),
+        Cell(".", absent=True),
+    ]
     assert cells(path, "pain") == expected
 
 
@@ -36,7 +41,7 @@ def test_dates_numbers_and_text(path, version):
     for header in ("day", "time"):
         assert [cell.day for cell in cells(path, header)] == [date(1959, 12, 31), date(2021, 4, 3)]
     assert cells(path, "month") == [Cell("1959-12"), Cell("2021-04")]
-    assert cells(path, "single") == [Cell("25.1"), Cell("16777216")]
+    assert cells(path, "single") == [Cell("25.1", stored=True), Cell("16777216", stored=True)]
     assert cells(path, "town") == [Cell("Århus"), Cell("")]
     assert list(read_dta(path, set()).rows) == [1, 2]
 
