@@ -128,7 +128,7 @@ class Table(Part):
     header_row: int | None = Field(None, ge=1)
     """The number of the row that holds the headers. By default, the first that has most of those declared."""
     decimal: DecimalMark | None = None
-    """The decimal mark of its numbers, for a column whose own values leave that in doubt."""
+    """The decimal mark of its numbers. By default, each column's own values tell."""
     rows: dict[str, Annotated[list[str], BeforeValidator(_as_list), Field(min_length=1)]] = {}
     """Keeps only the rows that have, under each of these headers, the value or one of the values. One may be blank."""
     id: str = ""
