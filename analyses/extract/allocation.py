@@ -111,7 +111,8 @@ class Allocation:
 
     def _refuse(self, ids: pd.Series, place: Place, cause: str) -> None:
         if len(ids):
-            self.problems.append(place.problem(cause, found=[quoted(each) for each in ids]))
+            problem = place.problem(cause, found=[Cell(each) for each in ids])
+            self.problems.append(problem.model_copy(update={"ids": problem.values, "values": ()}))
 
 
 def check_allocation(plan: Plan, path: Path) -> list[Problem]:

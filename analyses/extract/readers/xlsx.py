@@ -28,10 +28,11 @@ class Xlsx:
             check_archive(archive)
         # Given a path, openpyxl would go by its ending.
         self._file = path.open("rb")
-        self._book: Any = load_workbook(self._file, read_only=True, data_only=True, keep_links=False)
+        book: Any = load_workbook(self._file, read_only=True, data_only=True, keep_links=False)
+        self._book = book
         self.hidden = {sheet.title: sheet.sheet_state != "visible" for sheet in self._book.worksheets}
         self.from_1904: bool = self._book.epoch == MAC_EPOCH
-        self._shown = {number: self._display(style.numFmtId) for number, style in enumerate(self._book._cell_styles)}
+        self._shown = {number: self._display(style.numFmtId) for number, style in enumerate(book._cell_styles)}
 
     def close(self) -> None:
         self._file.close()
@@ -40,7 +41,7 @@ class Xlsx:
         """The parser is used directly, as the public way trusts the sheet's declared size and pads rows out to it."""
         book, sheet = self._book, self._book[name]
         with sheet._get_source() as source:
-            parser = WorkSheetParser(
+            parser: Any = WorkSheetParser(
                 source, sheet._shared_strings, True, book.epoch, book._date_formats, book._timedelta_formats
             )
             for _, element in iterparse(source):

@@ -57,7 +57,7 @@ def test_what_is_past_the_limits_is_refused_in_400_mb_of_memory(tmp_path):
     repeated = pa.DictionaryArray.from_arrays(pa.repeat(pa.scalar(0), 100_000), ["x" * limits.MB])
     pq.write_table(pa.table({"a": repeated}), at("repeated.parquet"))
     pyreadstat.write_sav(pd.DataFrame({"a": [1]}), path := at("long.zsav"), compress=True)
-    path.write_bytes(path.read_bytes().replace(*(struct.pack("<4i2q", 7, 16, 8, 2, 1, rows) for rows in (1, 10**9))))
+    path.write_bytes((content := path.read_bytes())[:80] + struct.pack("<i", 10**9) + content[84:])
     pyreadstat.write_dta(pd.DataFrame({"a": [1]}), path := at("long.dta"), version=12)
     path.write_bytes((content := path.read_bytes())[:6] + struct.pack("<i", limits.ROWS + 1) + content[10:])
     at("wide.csv").write_text(",".join(f"c{number}" for number in range(limits.COLUMNS + 1)) + "\n")
