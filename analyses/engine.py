@@ -13,7 +13,9 @@ from analyses.display.blocks import Heading
 from analyses.extract import views
 from analyses.extract.allocation import check_allocation
 from analyses.extract.arms import allocated_arms, is_unequal, true_arms
+from analyses.extract.changes import compare_extracts
 from analyses.extract.reading import FILE_ENDINGS
+from analyses.extract.rehearsal import sql_problems
 from analyses.extract.sample import Sample
 from analyses.extract.views import check as check_extract
 from analyses.outputs.building import Built, build
@@ -22,12 +24,13 @@ from analyses.overview.choice import overview_flaws
 from analyses.overview.front import front
 from analyses.overview.meaning import meaning
 from analyses.plan.decoding import decode_plan
-from analyses.plan.load import load
+from analyses.plan.load import examine, load
 from analyses.plan.openness import loosened
 from analyses.plan.schema import Plan
 from analyses.plan.variables import PARTICIPANTS
 from analyses.problems import Fault, Problem
 from analyses.report import derived
+from analyses.report.queries import query_list
 from analyses.results import Results, SectionResult
 
 __all__ = [
@@ -35,12 +38,16 @@ __all__ = [
     "allocated_arms",
     "check_allocation",
     "check_extract",
+    "check_plan",
     "coding_advice",
+    "compare_extracts",
     "decode_plan",
     "derived_files",
     "draw_code",
     "load_plan",
     "loosened",
+    "plan_text",
+    "query_list",
     "read_plan",
     "run",
 ]
@@ -58,11 +65,24 @@ def load_plan(text: str, file_name: str) -> Plan:
     return plan
 
 
+def check_plan(text: str, file_name: str) -> list[Problem]:
+    """All that can be known without data, in the order of the lines. The SQL is tried on empty tables."""
+    try:
+        plan, flaws = examine(text, file_name, KINDS)
+    except Fault as fault:
+        return fault.problems
+    problems = plan.source.fault(flaws or list(overview_flaws(plan))).problems + sql_problems(plan)
+    return sorted(problems, key=lambda problem: problem.line or 0)
+
+
 def read_plan(path: Path) -> Plan:
+    return load_plan(plan_text(path), path.name)
+
+
+def plan_text(path: Path) -> str:
     try:
         with path.open("rb") as file:
-            content = file.read(limits.PLAN_BYTES + 1)
-        return load_plan(decode_plan(content, path.name), path.name)
+            return decode_plan(file.read(limits.PLAN_BYTES + 1), path.name)
     except OSError as error:
         raise Fault([Problem(file=str(path), message=f"The plan cannot be read: {error.strerror}.")]) from None
 

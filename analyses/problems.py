@@ -1,9 +1,11 @@
 """Faults in a plan or an extract, worded for the person who has to mend them."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 from analyses.blinding import Access
 
@@ -20,9 +22,45 @@ class Problem(BaseModel):
     blocks: bool = True
     unblinds: bool = False
     """Whether it warns that data which are not sealed tell the arms apart."""
+    column: str = ""
+    """Its header in the file."""
+    count: int = 0
+    """How many rows it speaks of."""
+    # These are for the query list. They are left out of what is stored, which must not grow with the extract.
+    rows: tuple[int, ...] = Field((), exclude=True, repr=False)
+    ids: tuple[str, ...] = Field((), exclude=True, repr=False)
+    """Each row's participant, where that is known."""
+    values: tuple[str, ...] = Field((), exclude=True, repr=False)
+    cause: str = Field("", exclude=True, repr=False)
+    """The message, as it would be for one row and without its value."""
+
+    @property
+    def line(self) -> int | None:
+        """In the plan."""
+        return int(found[1]) if (found := re.fullmatch(r"line (\d+)", self.place)) else None
 
     def __str__(self) -> str:
         return f"{', '.join(filter(None, [self.file, self.place]))}: {self.message}"
+
+
+ChangeKind = Literal[
+    "participants added",
+    "participants gone",
+    "rows added",
+    "rows gone",
+    "values changed",
+    "column missing",
+    "table missing",
+    "not compared",
+]
+
+
+class Change(Problem):
+    """A difference between an extract and an earlier one."""
+
+    kind: ChangeKind
+    table: str
+    blocks: bool = False
 
 
 class Fault(Exception):

@@ -11,6 +11,7 @@ from trialstats.commands import CommandError
 
 COMMANDS = {
     "account": "Help someone back into their account, or deactivate it.",
+    "check": "List every problem in a plan, and in an extract if one is given.",
     "demo": "Serve the simulated trials, with a sign-in for each role.",
     "derive": "Write a view's tables with their derived columns, for independent checking.",
     "example": "Write a simulated trial's plan and extract.",

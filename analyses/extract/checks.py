@@ -5,7 +5,8 @@ from datetime import date
 
 import pandas as pd
 
-from analyses.extract.findings import Place, quoted
+from analyses.extract.cells import Cell
+from analyses.extract.findings import Place, written
 from analyses.extract.selection import near_ids
 from analyses.plan.tables import Column, Typed
 from analyses.plan.variables import Variable
@@ -18,7 +19,7 @@ def range_problems(values: pd.Series, spec: Typed, variable: Variable, file: str
         return []
     low, high = (pd.Timestamp(end) if isinstance(end, date) else end for end in spec.range)
     header = spec.source if isinstance(spec, Column) and spec.source else variable.name
-    cause = f"Outside the `range` of {_shown(low)} to {_shown(high)}. The value is kept."
+    cause = f"Outside the `range` of {written(low)} to {written(high)}. The value is kept."
     outside = values[(values < low) | (values > high)]
     return _about(outside, Place(file, variable.access, header), cause, blocks=False)
 
@@ -42,10 +43,5 @@ def unknown_ids(ids: pd.Series, known: Iterable[str], known_file: str, place: Pl
 def _about(values: pd.Series, place: Place, cause: str, *, blocks: bool = True) -> list[Problem]:
     if values.empty:
         return []
-    return [place.problem(cause, values.index.to_numpy(), [_shown(value) for value in values.unique()], blocks=blocks)]
-
-
-def _shown(value: pd.Timestamp | float | str) -> str:
-    if isinstance(value, pd.Timestamp):
-        return value.date().isoformat()
-    return quoted(value) if isinstance(value, str) else f"{value:.15g}"
+    found = [Cell(value) if isinstance(value, str) else written(value) for value in values]
+    return [place.problem(cause, values.index.to_numpy(), found, blocks=blocks)]

@@ -17,7 +17,9 @@ from analyses.plan.variables import CUTOFF, ID, PARTICIPANTS, Expression
 _ROW = "#row"
 
 
-def evaluate(expression: Expression, frames: Mapping[str, pd.DataFrame], cutoff: date | None) -> pa.ChunkedArray:
+def evaluate(
+    expression: Expression, frames: Mapping[str, pd.DataFrame], cutoff: date | None, seconds: float | None = None
+) -> pa.ChunkedArray:
     names = sorted(expression.tables | {address.table for address in expression.columns})
     tables = [_arrow(frames[name], [column for table, column in expression.columns if table == name]) for name in names]
     views = ", ".join(f"{_quoted(name)} AS (SELECT * FROM {_quoted(f'#{index}')})" for index, name in enumerate(names))
@@ -26,7 +28,7 @@ def evaluate(expression: Expression, frames: Mapping[str, pd.DataFrame], cutoff:
     sql = (
         f"WITH {views} SELECT (\n{expression.sql}\n) FROM ({rows}) {_quoted(expression.table)} ORDER BY {_quoted(_ROW)}"
     )
-    result = sandbox.query(sql, [*tables, _own_rows(expression, frames)], expression.macros)
+    result = sandbox.query(sql, [*tables, _own_rows(expression, frames)], expression.macros, seconds)
     if result.num_rows != len(frames[expression.table]):
         raise QueryError("It must give exactly one value for each row.")
     return result.column(0)

@@ -3,8 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from analyses.blinding import Access
+import numpy as np
+import pandas as pd
+
+from analyses.blinding import Access, strictest
 from analyses.extract.cells import Cell, Cells, Mask, Rows
+from analyses.plan.schema import Plan
+from analyses.plan.variables import ID, PARTICIPANTS, Address
 from analyses.problems import Problem
 
 _FEW = 5
@@ -23,12 +28,38 @@ def quoted(text: str) -> str:
     return f"'{shown}{'…' if len(text) > _LONGEST else ''}'"
 
 
-def examples(cells: Cells, rows: Mask) -> list[str]:
-    """The distinct values in those rows, in the order of the file."""
-    return [_described(cell) for cell in dict.fromkeys(cells.distinct[code] for code in cells.codes[rows])]
+def examples(cells: Cells, rows: Mask) -> list[Cell]:
+    """What each of those rows holds."""
+    return [cells.distinct[code] for code in cells.codes[rows]]
 
 
-def _described(cell: Cell) -> str:
+def written(value: object) -> str:
+    """A typed value in full, or nothing if it is missing."""
+    if value is pd.NA or value != value:
+        return ""
+    if isinstance(value, pd.Timestamp):
+        return value.date().isoformat()
+    if isinstance(value, bool | np.bool_):
+        return "Yes" if value else "No"
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def header_of(plan: Plan, table: str, column: str) -> str:
+    """What the file calls it. A derived column has only its name."""
+    read = plan.tables[table].columns.get(column)
+    return plan.tables[table].id if column == ID else (read and read.source) or column
+
+
+def id_access(plan: Plan, table: str) -> Access:
+    """Who may know whose rows these are. A table's ids are spelt as the participants' are."""
+    names = (table, PARTICIPANTS) if plan.tables[table].id else ()
+    ids = [plan.catalogue.variables[Address(name, ID)].access for name in names]
+    return strictest([plan.catalogue.tables[table], *ids])
+
+
+def _described(cell: Cell | str) -> str:
+    if isinstance(cell, str):
+        return cell
     return f"{quoted(cell.label)} (code {cell.text})" if cell.label else quoted(cell.text)
 
 
@@ -41,10 +72,23 @@ class Place:
     header: str = ""
 
     def problem(
-        self, cause: str, rows: Rows | Sequence[int] = (), found: Sequence[str] = (), *, blocks: bool = True
+        self, cause: str, rows: Rows | Sequence[int] = (), found: Sequence[Cell | str] = (), *, blocks: bool = True
     ) -> Problem:
+        """`found` has a value for each row. A cell is shown in quotes, and a string as it is."""
+        numbers = tuple(np.asarray(rows).tolist())
         parts = [f"column '{self.header}'"] if self.header else []
-        if len(rows):
-            parts.append(f"{'row' if len(rows) == 1 else 'rows'} {listed(list(rows))}")
-        message = f"Found {listed(found)}. {cause}" if found else cause
-        return Problem(file=self.file, place=", ".join(parts), message=message, access=self.access, blocks=blocks)
+        if numbers:
+            parts.append(f"{'row' if len(numbers) == 1 else 'rows'} {listed(numbers)}")
+        distinct = list(dict.fromkeys(map(_described, dict.fromkeys(found))))
+        return Problem(
+            file=self.file,
+            place=", ".join(parts),
+            message=f"Found {listed(distinct)}. {cause}" if found else cause,
+            access=self.access,
+            blocks=blocks,
+            column=self.header,
+            count=len(numbers or found),
+            rows=numbers,
+            values=tuple(each if isinstance(each, str) else each.shown for each in found),
+            cause=cause,
+        )

@@ -9,11 +9,10 @@ from contextlib import suppress
 
 import pyarrow as pa
 
+from analyses import limits
 from analyses.extract import sandbox_process
 
-SECONDS = 120.0
-MEMORY = 8 * 2**30
-
+_ADVICE = "Check that each subquery and join is matched on `id`."
 _KEPT_VARIABLES = ("PATH", "SYSTEMROOT", "PYTHONPATH", "PYTHONHOME", "LD_LIBRARY_PATH")
 # A process keeps nothing from one query to the next, so it can be used again, which saves starting one for each.
 _idle: list["subprocess.Popen[bytes]"] = []
@@ -23,26 +22,49 @@ class QueryError(Exception):
     """Its message may quote the data that the query read."""
 
 
-def query(sql: str, tables: list[pa.Table], macros: tuple[str, ...] = ()) -> pa.Table:
-    process = _take()
+class OverLimit(QueryError):
+    """It needed more time or memory than SQL is allowed."""
+
+
+def start() -> None:
+    """Has a process get ready while the caller does something else, such as reading files."""
+    _idle.append(_take())
+
+
+def query(sql: str, tables: list[pa.Table], macros: tuple[str, ...] = (), seconds: float | None = None) -> pa.Table:
+    process, seconds, late = _take(), seconds or limits.SQL_SECONDS, threading.Event()
     assert process.stdin and process.stdout
-    timer = threading.Timer(SECONDS, process.kill)
+
+    def give_up() -> None:
+        late.set()
+        process.kill()
+
+    timer = threading.Timer(seconds, give_up)
     timer.start()
     try:
         sandbox_process.send(process.stdin, {"statements": [*macros, sql]}, tables)
         message, results = sandbox_process.receive(process.stdout)
     except (EOFError, OSError, pa.ArrowException):
         _stop(process)
-        raise QueryError(f"It took more than {SECONDS:g} seconds or {MEMORY / 2**30:g} GB of memory.") from None
+        if late.is_set():
+            raise OverLimit(f"It took more than {seconds:g} seconds, which is the limit. {_ADVICE}") from None
+        raise OverLimit(f"It stopped, most likely for needing over {_memory()}. {_ADVICE}") from None
     except BaseException:
         _stop(process)
         raise
     finally:
         timer.cancel()
+    if message.get("exhausted"):
+        _stop(process)
+        raise OverLimit(f"It needs more than {_memory()}. {_ADVICE}")
     _idle.append(process)
     if "error" in message:
         raise QueryError(message["error"])
     return results[0]
+
+
+def _memory() -> str:
+    return f"the {limits.in_words(limits.SQL_MEMORY)} of memory that SQL is allowed"
 
 
 def _take() -> "subprocess.Popen[bytes]":
@@ -53,7 +75,7 @@ def _take() -> "subprocess.Popen[bytes]":
     # The server's environment holds its database's password, which a plan's SQL has no need of.
     environment = {name: os.environ[name] for name in _KEPT_VARIABLES if name in os.environ}
     return subprocess.Popen(
-        [sys.executable, "-P", sandbox_process.__file__, str(MEMORY)],
+        [sys.executable, "-P", sandbox_process.__file__, str(limits.SQL_MEMORY)],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,

@@ -54,8 +54,10 @@ def main(memory: int) -> None:
         message, tables = receive(sys.stdin.buffer)
         try:
             send(sys.stdout.buffer, {}, _answer(connection, message["statements"], tables))
-        except (duckdb.Error, MemoryError, pa.ArrowException) as error:
-            send(sys.stdout.buffer, {"error": str(error) or "Out of memory"}, [])
+        except (duckdb.Error, MemoryError, OSError, pa.ArrowException) as error:
+            # A fault that arises while the result is streamed comes through Arrow, with only its text to tell by.
+            exhausted = isinstance(error, MemoryError) or str(error).startswith("Out of Memory Error")
+            send(sys.stdout.buffer, {"error": str(error) or type(error).__name__, "exhausted": exhausted}, [])
 
 
 def _answer(connection: duckdb.DuckDBPyConnection, statements: list[str], tables: list[pa.Table]) -> list[pa.Table]:

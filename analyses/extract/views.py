@@ -9,11 +9,13 @@ import pandas as pd
 
 from analyses.blinding import Access, View
 from analyses.code import Code, draw_code
+from analyses.extract import sandbox
 from analyses.extract.arms import coded, is_lopsided, made_up, true_arms
 from analyses.extract.dataset import Dataset
 from analyses.extract.derive import derive
 from analyses.extract.giveaways import giveaways
-from analyses.extract.reading import TableRead, read_tables
+from analyses.extract.reading import Reading, TableRead, read_tables
+from analyses.extract.tracing import with_ids, without_spoilt_columns
 from analyses.plan.masking import Masked, as_received, masked
 from analyses.plan.schema import Plan
 from analyses.plan.variables import ID, PARTICIPANTS
@@ -28,9 +30,9 @@ class Checked:
 
 def cut(plan: Plan, folder: Path, view: View, cutoff: date | None, code: Code | None = None) -> Dataset:
     """The dummy and coded views get their arms last, so that no SQL sees them, and come with a plan to match."""
-    reading = read_tables(plan, folder, view.ceiling, cutoff)
+    reading = _read(plan, folder, view.ceiling, cutoff)
     _refuse_if_blocked(reading.problems)
-    derived = derive(plan, reading.frames, view.ceiling, cutoff)
+    derived = derive(plan, reading.frames, view.ceiling, cutoff, _files(reading))
     problems = reading.problems + derived.problems
     _refuse_if_blocked(problems)
     data = Dataset(plan, view, cutoff, derived.frames, derived.conditions, [str(problem) for problem in problems])
@@ -39,17 +41,27 @@ def cut(plan: Plan, folder: Path, view: View, cutoff: date | None, code: Code | 
     return _with_dummy_arms(data) if view is View.DUMMY else data
 
 
-def check(plan: Plan, folder: Path, cutoff: date | None) -> Checked:
-    """Every problem in every view. Those of one access never depend on data that are more restricted."""
-    reading = read_tables(plan, folder, Access.SEALED, cutoff)
-    blocked = [problem.access for problem in reading.problems if problem.blocks]
-    sound = [ceiling for ceiling in Access if not any(ceiling.covers(access) for access in blocked)]
-    if not sound:
-        return Checked(reading.problems, reading.tables)
-    derived = derive(plan, reading.frames, sound[-1], cutoff)
-    files = {table.name: table.file for table in reading.tables}
-    warnings = [] if blocked else giveaways(plan, derived.frames, files)
-    return Checked(reading.problems + derived.problems + warnings, reading.tables)
+def check(plan: Plan, folder: Path, cutoff: date | None, ceiling: Access = Access.SEALED) -> Checked:
+    """Every problem up to the ceiling. Those of one access never depend on data that are more restricted."""
+    reading = _read(plan, folder, ceiling, cutoff)
+    frames, blocked = without_spoilt_columns(plan, reading)
+    sound = [each for each in Access if ceiling.covers(each) and not any(map(each.covers, blocked))]
+    problems = reading.problems
+    if sound:
+        derived = derive(plan, frames, sound[-1], cutoff, _files(reading))
+        is_whole = ceiling is Access.SEALED and not any(problem.blocks for problem in problems)
+        problems = problems + derived.problems + (giveaways(plan, derived.frames, _files(reading)) if is_whole else [])
+    return Checked([with_ids(problem, plan, reading) for problem in problems], reading.tables)
+
+
+def _read(plan: Plan, folder: Path, ceiling: Access, cutoff: date | None) -> Reading:
+    if plan.catalogue.conditions or any(table.derive for table in plan.tables.values()):
+        sandbox.start()
+    return read_tables(plan, folder, ceiling, cutoff)
+
+
+def _files(reading: Reading) -> dict[str, str]:
+    return {table.name: table.file for table in reading.tables}
 
 
 def _refuse_if_blocked(problems: list[Problem]) -> None:

@@ -1,6 +1,7 @@
 """From a plan's text to a checked `Plan`, or to every problem that can be found in it, each with its line."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -10,6 +11,7 @@ from analyses.plan.lineage import Lineage
 from analyses.plan.openness import open_output_flaws
 from analyses.plan.part import Reading
 from analyses.plan.schema import Output, Plan
+from analyses.plan.soundness import is_flawed, set_aside, sound_entries
 from analyses.plan.source import Flaw, Source, parse
 
 _EXPECTED = {
@@ -28,25 +30,44 @@ _EXPECTED = {
 
 
 def load(text: str, file_name: str, kinds: Mapping[str, type[Output]]) -> Plan:
-    """Each stage of checks relies on the one before, so the first stage that finds anything is the last."""
+    plan, flaws = examine(text, file_name, kinds)
+    if flaws:
+        raise plan.source.fault(flaws)
+    return plan
+
+
+def examine(text: str, file_name: str, kinds: Mapping[str, type[Output]]) -> tuple[Plan, list[Flaw]]:
+    """Checks whatever rests on sound parts. A plan with flaws must not be given data.
+
+    Raises `Fault` if the flaws leave too little of a plan to go on with.
+    """
     source = Source(file_name)
-
-    def require_none(flaws: Iterable[Flaw]) -> None:
-        if found := list(flaws):
-            raise source.fault(found)
-
     given, flaws = parse(text, source)
     if not isinstance(given, dict):
         raise source.fault([Flaw((), "This is not a plan. A plan is YAML that starts with `format: 1`.")])
-    try:
-        plan = Plan.model_validate(given, context=Reading(kinds, flaws))
-    except ValidationError as error:
-        raise source.fault(flaws + [_flaw(details) for details in error.errors()]) from None
+    plan = _validated(given, Reading(kinds, flaws), source)
     plan._source = source
-    require_none([*flaws, *structure.table_flaws(plan)])
-    require_none(_resolve(plan))
-    require_none([*structure.design_flaws(plan), *structure.output_flaws(plan), *open_output_flaws(plan)])
-    return plan
+    if unresolvable := list(structure.table_flaws(plan)):
+        raise source.fault(flaws + unresolvable)
+    flaws += _resolve(plan)
+    if not is_flawed(("design",), flaws):
+        flaws += structure.design_flaws(plan)
+    if not is_flawed(("design",), flaws):
+        sound = sound_entries(plan, flaws)
+        flaws += [*structure.output_flaws(plan, sound), *open_output_flaws(plan, sound)]
+    return plan, flaws
+
+
+def _validated(given: dict[str, object], reading: Reading, source: Source) -> Plan:
+    try:
+        return Plan.model_validate(given, context=reading)
+    except ValidationError as error:
+        found = [_flaw(details) for details in error.errors()]
+    reading.flaws += found
+    with suppress(ValidationError):
+        if set_aside(given, found):
+            return Plan.model_validate(given, context=Reading(reading.kinds))
+    raise source.fault(reading.flaws)
 
 
 def _resolve(plan: Plan) -> list[Flaw]:

@@ -1,19 +1,19 @@
 """Keeps restricted data out of the open report's outputs, and tells when an amendment would let more in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from analyses.blinding import Access, View
 from analyses.plan.lineage import file_of, origin
 from analyses.plan.references import Use, uses
-from analyses.plan.schema import Plan
+from analyses.plan.schema import Entry, Plan
 from analyses.plan.source import Flaw
 from analyses.plan.spelling import canonical
 from analyses.plan.variables import Address
 
 
-def open_output_flaws(plan: Plan) -> Iterator[Flaw]:
+def open_output_flaws(plan: Plan, entries: Iterable[Entry]) -> Iterator[Flaw]:
     """The open view holds no restricted data whatever a plan says. This check tells the author so, with the line."""
-    for entry in plan.entries(View.OPEN):
+    for entry in (entry for entry in entries if entry.open):
         for use in uses(entry.output, entry.at):
             for thing, access in [] if use.closed else needs(plan, use):
                 if access is not Access.OPEN:

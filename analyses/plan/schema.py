@@ -10,7 +10,7 @@ from analyses.plan.functions import Function
 from analyses.plan.models import UNADJUSTED, Model
 from analyses.plan.overview import Overview
 from analyses.plan.part import Part, Reading
-from analyses.plan.references import Condition, GroupingColumn, LevelledColumn, PopulationName, Use
+from analyses.plan.references import Condition, GroupingColumn, LevelledColumn, PopulationName, TableName, Use
 from analyses.plan.source import Flaw, Location, Source
 from analyses.plan.tables import Table
 from analyses.plan.variables import PARTICIPANTS, Address, Catalogue
@@ -57,6 +57,17 @@ class Population(Part):
     arm: Literal["allocated", "received"] = "allocated"
 
 
+class Check(Part):
+    table: TableName = PARTICIPANTS
+    """The table whose rows are checked."""
+    require: Condition
+    """What must hold. A row for which it is false is reported, and one for which it is missing is not."""
+    message: str = Field(min_length=1, max_length=500)
+    """What the data manager is told."""
+    blocks: bool = False
+    """Whether it is an error, which stops any report that can see it, and not a warning."""
+
+
 class Output(Part):
     """The options that every kind of output has. A kind adds its own."""
 
@@ -92,6 +103,8 @@ class Output(Part):
 def _of_its_kind(given: Any, info: ValidationInfo) -> Any:
     assert isinstance(info.context, Reading)
     kinds = info.context.kinds
+    if isinstance(given, Output):
+        return given
     if not isinstance(given, dict) or not isinstance(kind := given.get("kind"), str):
         raise ValueError(f"An output needs a `kind`: one of {', '.join(kinds)}.")
     if kind not in kinds:
@@ -129,6 +142,8 @@ class Plan(Part):
     functions: dict[str, Function] = {}
     """SQL functions of the plan's own, for what it would otherwise repeat."""
     tables: dict[str, Table]
+    checks: list[Check] = []
+    """The plan's own rules for the data. What each finds is as restricted as what it reads."""
     design: Design = Design()
     populations: dict[str, Population] = {}
     models: dict[str, Model] = {}

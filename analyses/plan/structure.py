@@ -39,6 +39,7 @@ def all_uses(plan: Plan) -> Iterator[Use]:
     yield from uses(plan.design, ("design",))
     yield from uses(plan.populations, ("populations",))
     yield from uses(plan.overview, ("overview",))
+    yield from uses(plan.checks, ("checks",))
     used = set()
     for entry in plan.entries():
         for use in uses(entry.output, entry.at):
@@ -119,9 +120,9 @@ def _comparison_flaws(plan: Plan, comparison: Comparison, at: Location) -> Itera
         yield Flaw((*at, "level"), f"'{comparison.level}' is the reference, so it cannot be compared with it.")
 
 
-def output_flaws(plan: Plan) -> Iterator[Flaw]:
+def output_flaws(plan: Plan, entries: Iterable[Entry]) -> Iterator[Flaw]:
     yield from _repeats(((*entry.at, "id"), entry.output.id) for entry in plan.entries())
-    for entry in plan.entries():
+    for entry in entries:
         table = getattr(entry.output, "table", None) or PARTICIPANTS
         if entry.output.population and not plan.tables[table].id:
             yield Flaw((*entry.at, "population"), f"'{table}' has no `id`, so its rows are in no population.")

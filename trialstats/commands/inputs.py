@@ -30,12 +30,23 @@ def add_inputs(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="the coded view's key, which is drawn if there is no such file (default: a new code that is not kept)",
     )
+    add_cutoff(parser)
+
+
+def add_cutoff(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--cutoff",
         type=iso_date,
         metavar="DATE",
         help=f"the data cut-off, as YYYY-MM-DD (default: the one in the extract's {CUTOFF_FILE}, if it has one)",
     )
+
+
+def start_sandbox() -> None:
+    """Called before the engine is imported, so that the two get ready at the same time."""
+    from analyses.extract import sandbox
+
+    sandbox.start()
 
 
 def cutoff_of(options: Namespace) -> date | None:

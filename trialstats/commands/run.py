@@ -10,7 +10,7 @@ from analyses.problems import suggestion
 from analyses.report.formats import FORMATS
 from analyses.results import Results
 from trialstats.commands import CommandError
-from trialstats.commands.inputs import add_inputs, cutoff_of, faults_reported, writing_to
+from trialstats.commands.inputs import add_inputs, cutoff_of, faults_reported, start_sandbox, writing_to
 from trialstats.commands.key import prepare_view
 
 RESULTS = "results.csv"
@@ -51,6 +51,7 @@ def main(options: Namespace) -> None:
 
 def _analyse(options: Namespace) -> Results:
     cutoff = cutoff_of(options)
+    start_sandbox()
     # Imported late, so that help and mistakes in the arguments do not wait for pandas.
     from analyses import engine
 

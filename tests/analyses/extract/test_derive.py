@@ -3,7 +3,7 @@ from datetime import date
 import pandas as pd
 import pytest
 
-from analyses import engine
+from analyses import engine, limits
 from analyses.blinding import Access, View
 from analyses.extract import sandbox, views
 from analyses.problems import Fault
@@ -115,7 +115,7 @@ def test_a_missing_cutoff_is_not_taken_as_a_missing_value(derived):
 
 def test_endless_sql_is_stopped_and_the_next_query_runs(derived, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(sandbox, "SECONDS", 0.5)
+        patch.setattr(limits, "SQL_SECONDS", 0.5)
         with pytest.raises(Fault, match=r"took more than 0\.5 seconds"):
             derived("select sum(sin(range)) from range(1000000000000)")
     assert derived("1") == [1, 1, 1]
@@ -126,3 +126,20 @@ def test_the_database_is_locked_whatever_reaches_it(tmp_path, sql):
     (tmp_path / "note.txt").write_text("private")
     with pytest.raises(sandbox.QueryError, match=r"disabled|locked"):
         sandbox.query(sql.format(tmp_path / "note.txt"), [])
+
+
+def test_sql_that_needs_too_much_memory_is_refused(derived, monkeypatch):
+    sandbox.stop_idle()
+    with monkeypatch.context() as patch:
+        patch.setattr(limits, "SQL_MEMORY", 600 * limits.MB)
+        with pytest.raises(Fault, match=r"line 12: .* the 600 MB of memory that SQL is allowed"):
+            derived("select median(range) from range(1000000000)")
+    assert derived("1") == [1, 1, 1]
+
+
+def test_a_limit_is_waited_for_only_once(derived, monkeypatch):
+    monkeypatch.setattr(limits, "SQL_SECONDS", 0.5)
+    endless = "select sum(sin(range)) from range(1000000000000)"
+    with pytest.raises(Fault) as raised:
+        derived(endless, more=f'}}\n      again: {{type: number, sql: "{endless}"')
+    assert len(raised.value.problems) == 1

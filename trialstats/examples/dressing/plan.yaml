@@ -51,6 +51,13 @@ tables:
       readmitted: {type: boolean, label: Readmitted, access: closed}
       skin_reaction: {type: boolean, label: Skin reaction, access: closed}
 
+# Rules for the data. `trialstats check` lists the rows that break them.
+checks:
+  - {require: operated >= randomised, message: The operation is dated before randomisation., blocks: true}
+  - table: reviews
+    require: participants.operated is not null
+    message: The wound was reviewed, but no operation is recorded.
+
 design:
   site: site
   factors:
