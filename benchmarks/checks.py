@@ -3,6 +3,7 @@
 The data are simulated. Run it with `python -m benchmarks.checks`.
 """
 
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -15,6 +16,7 @@ from analyses import engine
 from analyses.blinding import Access
 from analyses.extract.derive import derive
 from analyses.extract.reading import read_tables
+from benchmarks.measuring import print_ratio
 
 PLAN = engine.load_plan(
     """
@@ -53,7 +55,7 @@ def write(folder: Path, size: int, changed: float) -> Path:
 
 
 def seconds(work: Callable[[], object]) -> float:
-    """The better of two, since the first also starts the sandbox."""
+    """By the clock, since SQL runs in another process. The better of two, since the first starts that process."""
     times = []
     for _ in range(2):
         start = time.perf_counter()
@@ -74,5 +76,5 @@ def measure(size: int) -> dict[str, float]:
 
 if __name__ == "__main__":
     usual, large = map(measure, SIZES)
-    for task in usual:
-        print(f"{task}: {usual[task]:.2f} s, then {large[task]:.2f} s: {large[task] / usual[task]:.1f} times as long")
+    met = [print_ratio(f"{task} at ten times the size", large[task] / usual[task], at_most=15) for task in usual]
+    sys.exit(not all(met))

@@ -37,7 +37,7 @@ def paired(was: Codes, now: Codes) -> tuple[Codes, Codes]:
 
 def _without_twins(was: Codes, now: Codes) -> tuple[Codes, Codes]:
     both = pd.DataFrame(np.vstack([was, now]))
-    kinds = both.groupby(list(both.columns), sort=False).ngroup().to_numpy()
+    kinds = both.groupby(list(both.columns), sort=False).ngroup().to_numpy().astype(np.intp)
     old, new = kinds[: len(was)], kinds[len(was) :]
 
     def surplus(own: Codes, other: Codes) -> Codes:
