@@ -10,6 +10,7 @@ from analyses import limits
 from analyses.blinding import View
 from analyses.code import Code, draw_code
 from analyses.display.blocks import Heading
+from analyses.drafting.draft import draft_plan
 from analyses.extract import views
 from analyses.extract.allocation import check_allocation
 from analyses.extract.arms import allocated_arms, is_unequal, true_arms
@@ -43,6 +44,7 @@ __all__ = [
     "compare_extracts",
     "decode_plan",
     "derived_files",
+    "draft_plan",
     "draw_code",
     "load_plan",
     "loosened",
