@@ -123,6 +123,7 @@ def run(
         cutoff=cutoff,
         participants=len(data.tables[PARTICIPANTS]),
         fingerprint=data.fingerprint(),
+        plan_fingerprint=plan.source.fingerprint,
         software={name: _version(name) for name in _SOFTWARE},
         conventions=list(dict.fromkeys(convention for each in built for convention in each.conventions)),
         warnings=data.warnings + [each.failure for each in built if each.failure],

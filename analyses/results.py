@@ -127,7 +127,7 @@ class Results(BaseModel):
     conventions: list[str]
     warnings: list[str]
     plan_fingerprint: str = ""
-    """A hash of the plan's text."""
+    """A hash of what the plan says."""
     provenance: dict[str, str] = {}
     """What a server adds when it presents the report, such as the numbers of the plan version and the extract."""
     front: list[OutputResult] = []

@@ -6,7 +6,6 @@ from analyses.display.blocks import Block, Cell, Heading, Line, Paragraph, Table
 from analyses.display.numbers import numbers, out_of
 from analyses.estimation.methods import SCALES
 from analyses.outputs.interim import Interim
-from analyses.outputs.interim.look import STANDARD_ERRORS
 from analyses.overview.choice import Item
 from analyses.overview.lookup import count, findings, recorded
 from analyses.plan.schema import Plan
@@ -90,14 +89,16 @@ def _against_boundary(look: OutputResult, finding: Finding) -> list[Cell]:
     own = recorded(look, variable=finding.variable, level=finding.level, comparison=finding.comparison)
     if (z := own.get("z")) is None or not own.get("information"):
         return [NOT_ESTIMABLE, "None applies yet"]
-    boundary, side = own.get("boundary"), "benefit" if z > 0 else "harm"
+    boundary, guideline, side = own.get("boundary"), own.get("guideline"), "benefit" if z > 0 else "harm"
+    if boundary is None and guideline is None:
+        return [numbers("{2}", z), "None in the plan"]
     verdict = "Not crossed"
     if boundary is not None and abs(z) >= boundary:
         verdict = f"Crossed for {side}"
-    elif abs(z) >= STANDARD_ERRORS:
+    elif guideline is not None and abs(z) >= guideline:
         verdict = f"{'Not crossed, but three' if boundary else 'Three'} standard errors reached for {side}"
     information = numbers("{0%}", own["information"])
-    return [numbers("{2} (±{2})", z, boundary or STANDARD_ERRORS), f"{verdict}, at {information} information"]
+    return [numbers("{2} (±{2})", z, boundary or guideline), f"{verdict}, at {information} information"]
 
 
 def _one_sample(plan: Plan, item: Item, output: OutputResult, groups: list[Heading]) -> list[Block]:

@@ -3,7 +3,9 @@
 PyYAML's own typing would turn `No` into false and `010` into 8, so only its parser is used: the schema gives the types.
 """
 
+import json
 from dataclasses import dataclass, field
+from hashlib import sha256
 from typing import NamedTuple
 
 import yaml
@@ -35,6 +37,8 @@ class Entries(dict[str, object]):
 class Source:
     file_name: str
     lines: dict[Location, int] = field(default_factory=dict)
+    fingerprint: str = ""
+    """A hash of what the plan says. Comments, layout and encoding do not count."""
 
     def place(self, at: Location) -> str:
         """A key that is absent is placed at the nearest thing that holds it."""
@@ -47,7 +51,7 @@ class Source:
 
 
 def parse(text: str, source: Source) -> tuple[object, list[Flaw]]:
-    """Fills in `source.lines`. Raises `Fault` for text that is not YAML."""
+    """Fills in `source`. Raises `Fault` for text that is not YAML."""
     reader = _Reader(source)
     require_small(len(text), source.file_name)
     text = plain_spaces(text.removeprefix("\ufeff").removesuffix("\x1a"))
@@ -65,7 +69,9 @@ def parse(text: str, source: Source) -> tuple[object, list[Flaw]]:
     if second := next(iter(documents[1:]), None):
         message = "A second document starts here. A plan is one: remove the line of three hyphens."
         raise Fault([Problem(file=source.file_name, place=f"line {second.start_mark.line + 1}", message=message)])
-    return reader.value(documents[0], ()) if documents else None, reader.flaws
+    given = reader.value(documents[0], ()) if documents else None
+    source.fingerprint = sha256(json.dumps(given).encode()).hexdigest()
+    return given, reader.flaws
 
 
 class _Loader(yaml.BaseLoader):

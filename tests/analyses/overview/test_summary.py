@@ -47,6 +47,26 @@ def test_the_primary_result_stands_against_its_boundary(run, active, verdict):
     assert line.cells[-1] == f"{verdict}, at 75% information"
 
 
+@pytest.mark.parametrize(
+    ("options", "verdict"),
+    [
+        ("spending: none", "Three standard errors reached for benefit, at 75% information"),
+        ("spending: none, three_standard_errors: false", "None in the plan"),
+    ],
+)
+def test_only_the_plans_own_guidelines_are_applied(run, options, verdict):
+    plan = PLAN.replace("planned: 200", f"planned: 200, {options}")
+    (line,) = titled(first_page(run, plan, participants=people(active=(20, 80))), "Primary").lines
+    assert line.cells[-1] == verdict
+
+
+def test_a_report_names_its_plan_by_what_it_says(run):
+    def fingerprint(plan):
+        return run(plan, View.UNBLINDED, CUTOFF, participants=people(), events=EVENTS).results.plan_fingerprint
+
+    assert fingerprint(PLAN) == fingerprint(f"# A comment\n{PLAN}") != fingerprint(PLAN.replace("200}", "300}"))
+
+
 def test_serious_events_are_counted_by_arm(run):
     (line,) = titled(first_page(run), "Deaths").lines
     assert [str(cell) for cell in line.cells] == ["Any serious event", "2/70 (2.9%)", "1/80 (1.3%)"]
