@@ -19,7 +19,7 @@ from monitoring.access.models import Trial, User
 from monitoring.access.roles import Role
 from monitoring.accounts import throttle
 from monitoring.blind.coding import set_dmc_view
-from monitoring.datasets import actions as datasets
+from monitoring.datasets import extract_actions, plan_actions
 from monitoring.datasets.models import Extract
 from monitoring.meetings import actions as meetings
 from monitoring.meetings.models import Decision, Meeting, Recommendation
@@ -70,12 +70,12 @@ def _account(email: str, name: str) -> User:
 
 def _upload(example: Example, trial: Trial, people: People, plan: Path, tables: list[Path]) -> Extract:
     statistician = people[Role.INDEPENDENT_STATISTICIAN]
-    version = datasets.add_plan(people[Role.TRIAL_STATISTICIAN], trial, plan.name, plan.read_bytes())
-    datasets.sign_off_plan(statistician, version)
+    version = plan_actions.add_plan(people[Role.TRIAL_STATISTICIAN], trial, plan.name, plan.read_bytes())
+    plan_actions.sign_off_plan(statistician, version)
     files = [ContentFile(table.read_bytes(), name=table.name) for table in tables]
     checked = Extract.objects.filter(checked_with=version, uploaded_by=statistician).first()
-    extract = checked or datasets.upload_extract(statistician, version, files, example.interim)
-    datasets.accept_extract(statistician, extract)
+    extract = checked or extract_actions.upload_extract(statistician, version, files, example.interim)
+    extract_actions.accept_extract(statistician, extract)
     return extract
 
 

@@ -10,7 +10,7 @@ from monitoring.access.models import Membership, User
 from monitoring.access.roles import Role
 from monitoring.accounts import codes, sessions
 from monitoring.accounts.models import Authenticator
-from monitoring.datasets import actions as datasets
+from monitoring.datasets import extract_actions, plan_actions
 from monitoring.reports import actions as reports
 from monitoring.reports import execution
 from tests.monitoring import example
@@ -47,14 +47,14 @@ def trial(cast):
 
 @pytest.fixture
 def plan(cast, trial):
-    return datasets.add_plan(cast.trial_statistician, trial, "plan.yaml", example.PLAN.encode())
+    return plan_actions.add_plan(cast.trial_statistician, trial, "plan.yaml", example.PLAN.encode())
 
 
 @pytest.fixture
 def accepted(cast):
     def accept(plan, data=example.DATA, by=cast.independent_statistician, cutoff=example.CUTOFF):
-        extract = datasets.upload_extract(by, plan, [example.file(data)], cutoff)
-        datasets.accept_extract(by, extract)
+        extract = extract_actions.upload_extract(by, plan, [example.file(data)], cutoff)
+        extract_actions.accept_extract(by, extract)
         return extract
 
     return accept

@@ -13,7 +13,7 @@ from monitoring.access.pages import actor, announcing, page, refused, render_in_
 from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
 from monitoring.datasets import allocating, review
-from monitoring.datasets.forms import AllocationForm
+from monitoring.datasets.extract_forms import AllocationForm
 from monitoring.datasets.models import Allocation, SealedUpload
 from monitoring.datasets.sealed import changes_of_arm
 

@@ -13,9 +13,9 @@ from monitoring.access.models import Trial
 from monitoring.access.pages import actor, announcing, page, refused, render_in_trial, submitted
 from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
-from monitoring.datasets import actions, review
+from monitoring.datasets import extract_actions, review
+from monitoring.datasets.extract_forms import ExtractForm
 from monitoring.datasets.findings import Findings
-from monitoring.datasets.forms import ExtractForm
 from monitoring.datasets.models import Allocation, Extract
 
 
@@ -31,7 +31,7 @@ def upload_extract(request: HttpRequest, trial_id: UUID) -> HttpResponse:
     if form.is_valid():
         given = form.cleaned_data
         try:
-            return redirect(actions.upload_extract(user, version, given["data_files"], given["cutoff"]))
+            return redirect(extract_actions.upload_extract(user, version, given["data_files"], given["cutoff"]))
         except rules.Refusal as refusal:
             form.add_error(None, refused(request, refusal))
         except Fault as fault:
@@ -75,7 +75,7 @@ def extract(request: HttpRequest, extract_id: UUID) -> HttpResponse:
 def accept_extract(request: HttpRequest, extract_id: UUID) -> HttpResponse:
     upload = get_object_or_404(Extract, pk=extract_id)
     with announcing(request, "The extract is accepted, and ready to run."):
-        actions.accept_extract(actor(request), upload)
+        extract_actions.accept_extract(actor(request), upload)
     return redirect(upload.trial)
 
 
@@ -83,5 +83,5 @@ def accept_extract(request: HttpRequest, extract_id: UUID) -> HttpResponse:
 def discard_extract(request: HttpRequest, extract_id: UUID) -> HttpResponse:
     upload = get_object_or_404(Extract, pk=extract_id)
     with announcing(request, "The extract is discarded, and its files are deleted."):
-        actions.discard_extract(actor(request), upload)
+        extract_actions.discard_extract(actor(request), upload)
     return redirect(upload.trial)

@@ -12,10 +12,10 @@ from monitoring.access.models import Trial
 from monitoring.access.pages import actor, announcing, attachment, page, render_in_trial, submitted
 from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
-from monitoring.datasets import actions, reopening, review
+from monitoring.datasets import plan_actions, reopening, review
 from monitoring.datasets.amendments import sight_of
-from monitoring.datasets.forms import PlanForm
 from monitoring.datasets.models import PlanVersion, Sight
+from monitoring.datasets.plan_forms import PlanForm
 from monitoring.datasets.views.history import amendments_for
 
 
@@ -28,7 +28,7 @@ def upload_plan(request: HttpRequest, trial_id: UUID) -> HttpResponse:
     if form.is_valid():
         file, reason = form.cleaned_data["plan"], form.cleaned_data.get("reason", "")
         try:
-            version = actions.add_plan(user, trial, file.name, file.read(), reason)
+            version = plan_actions.add_plan(user, trial, file.name, file.read(), reason)
         except Fault as fault:
             problems = fault.problems
         else:
@@ -81,7 +81,7 @@ def plan_file(request: HttpRequest, plan_id: UUID) -> HttpResponse:
 def approve_plan(request: HttpRequest, plan_id: UUID) -> HttpResponse:
     version = _version(request, plan_id)
     with announcing(request, f"{version} is approved."):
-        actions.approve_plan(actor(request), version)
+        plan_actions.approve_plan(actor(request), version)
     return redirect(version)
 
 
@@ -89,7 +89,7 @@ def approve_plan(request: HttpRequest, plan_id: UUID) -> HttpResponse:
 def sign_off_plan(request: HttpRequest, plan_id: UUID) -> HttpResponse:
     version = _version(request, plan_id)
     with announcing(request, f"{version} is signed off."):
-        actions.sign_off_plan(actor(request), version)
+        plan_actions.sign_off_plan(actor(request), version)
     return redirect(version)
 
 

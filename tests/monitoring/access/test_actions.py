@@ -6,7 +6,7 @@ from monitoring.access.models import Invitation, Membership, User
 from monitoring.access.roles import Role
 from monitoring.access.rules import Forbidden, Hidden, Refusal
 from monitoring.audit.models import Entry
-from monitoring.datasets import actions as datasets
+from monitoring.datasets import plan_actions
 from tests.monitoring import example
 
 
@@ -69,7 +69,7 @@ def test_a_declined_role_cannot_be_approved(cast, trial, extract):
 def test_whoever_supplied_the_data_approves_the_first_closed_role_only(cast, accepted):
     founder = cast.trial_statistician
     trial = actions.create_trial(founder, "New", Role.TRIAL_STATISTICIAN)
-    accepted(datasets.add_plan(founder, trial, "plan.yaml", example.PLAN.encode()), by=founder)
+    accepted(plan_actions.add_plan(founder, trial, "plan.yaml", example.PLAN.encode()), by=founder)
     actions.approve_role(founder, join(founder, trial, cast.dmc_chair, Role.DMC_CHAIR))
     with pytest.raises(Forbidden):
         actions.approve_role(founder, join(founder, trial, cast.dmc_member, Role.DMC_MEMBER))

@@ -8,7 +8,7 @@ from monitoring.access import rules
 from monitoring.access.rules import Forbidden, Hidden, Refusal
 from monitoring.audit.models import Entry
 from monitoring.blind import coding
-from monitoring.datasets import actions as datasets
+from monitoring.datasets import plan_actions
 from monitoring.reports import actions as reports
 from tests.monitoring import example
 
@@ -21,7 +21,7 @@ def coded(cast, trial, ran):
 
 def test_the_coordinator_is_advised_and_chooses_before_there_are_data(cast, trial, client_of):
     unequal = example.PLAN.replace("{allocated: arm}", "{allocated: arm, ratio: [1, 2]}")
-    datasets.add_plan(cast.trial_statistician, trial, "plan.yaml", unequal.encode())
+    plan_actions.add_plan(cast.trial_statistician, trial, "plan.yaml", unequal.encode())
     client = client_of(cast.coordinator)
     page = client.post(reverse("set-dmc-view", args=[trial.pk]), {"view": "coded"}, follow=True).text
     assert "<strong>Coded reports" in page

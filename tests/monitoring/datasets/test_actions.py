@@ -2,25 +2,25 @@ import pytest
 
 from analyses.problems import Fault
 from monitoring.access.rules import Refusal
-from monitoring.datasets import actions
+from monitoring.datasets import extract_actions, plan_actions
 from monitoring.datasets.file_names import name_problems
 from monitoring.datasets.models import Extract
 from tests.monitoring import example
 
 
 def upload(user, plan, data=example.DATA):
-    return actions.upload_extract(user, plan, [example.file(data)], example.CUTOFF)
+    return extract_actions.upload_extract(user, plan, [example.file(data)], example.CUTOFF)
 
 
 def test_only_a_changed_plan_is_a_new_version(cast, trial, plan):
-    assert actions.add_plan(cast.trial_statistician, trial, "again.yaml", example.PLAN.encode("utf-8-sig")) == plan
-    amended = actions.add_plan(cast.trial_statistician, trial, "plan.yaml", example.AMENDED_PLAN.encode())
+    assert plan_actions.add_plan(cast.trial_statistician, trial, "again.yaml", example.PLAN.encode("utf-8-sig")) == plan
+    amended = plan_actions.add_plan(cast.trial_statistician, trial, "plan.yaml", example.AMENDED_PLAN.encode())
     assert (amended.number, amended.sap_version) == (2, "1.1")
 
 
 def test_a_plan_must_be_utf_8(cast, trial):
     with pytest.raises(Fault, match=r"plan\.yaml: This is not UTF-8"):
-        actions.add_plan(cast.trial_statistician, trial, "plan.yaml", example.PLAN.encode("utf-16"))
+        plan_actions.add_plan(cast.trial_statistician, trial, "plan.yaml", example.PLAN.encode("utf-16"))
 
 
 def test_a_refused_extract_leaves_nothing_behind(cast, plan, files):
@@ -40,24 +40,24 @@ def test_discarding_deletes_the_files(cast, plan, files, django_capture_on_commi
     extract = upload(cast.trial_statistician, plan)
     assert files()
     with django_capture_on_commit_callbacks(execute=True):
-        actions.discard_extract(cast.trial_statistician, extract)
+        extract_actions.discard_extract(cast.trial_statistician, extract)
     assert files() == []
 
 
 def test_an_accepted_extract_keeps_its_number_and_stays(cast, extract):
-    actions.accept_extract(cast.independent_statistician, extract)
+    extract_actions.accept_extract(cast.independent_statistician, extract)
     with pytest.raises(Refusal, match="kept for good"):
-        actions.discard_extract(cast.independent_statistician, extract)
+        extract_actions.discard_extract(cast.independent_statistician, extract)
     assert Extract.objects.get().number == 1
 
 
 def test_new_data_are_not_stored_under_a_looser_plan_until_it_is_approved(cast, trial, extract, accepted):
-    looser = actions.add_plan(cast.trial_statistician, trial, "plan.yaml", example.LOOSER_PLAN.encode())
+    looser = plan_actions.add_plan(cast.trial_statistician, trial, "plan.yaml", example.LOOSER_PLAN.encode())
     # An extract of the author's own does not make the looser plan the standard.
     accepted(looser, by=cast.trial_statistician)
     with pytest.raises(Refusal, match="approve"):
         upload(cast.independent_statistician, looser)
-    actions.approve_plan(cast.independent_statistician, looser)
+    plan_actions.approve_plan(cast.independent_statistician, looser)
     assert upload(cast.independent_statistician, looser).checked_with == looser
 
 

@@ -8,7 +8,7 @@ from analyses.blinding import View
 from analyses.problems import Fault
 from monitoring.access.rules import Refusal
 from monitoring.audit.trail import has_seen_unblinded
-from monitoring.datasets import actions, allocating
+from monitoring.datasets import allocating, extract_actions
 from monitoring.datasets.models import Allocation, SealedUpload
 from monitoring.datasets.sealed import changes_of_arm
 from tests.monitoring import example
@@ -70,7 +70,7 @@ def test_an_extracts_own_allocation_is_not_quietly_overruled(cast, plan, allocat
     allocate()
     files = [example.file(BLINDED), example.file(SWAPPED, "allocation.csv")]
     with pytest.raises(Fault, match=r"disagrees .* '6'"):
-        actions.upload_extract(cast.independent_statistician, plan, files, example.CUTOFF)
+        extract_actions.upload_extract(cast.independent_statistician, plan, files, example.CUTOFF)
 
 
 def test_a_blinded_statistician_sees_the_same_whatever_the_allocation(cast, trial, plan, allocate, client_of):
@@ -91,8 +91,8 @@ def test_a_blinded_statistician_sees_the_same_whatever_the_allocation(cast, tria
     [(example.DATA, True), (BLINDED, False), (re.sub("Dummypill|Zorbamab", "", example.DATA), False)],
 )
 def test_sealed_data_from_a_blinded_uploader_are_reported(data, sealed, cast, trial, plan, client_of):
-    extract = actions.upload_extract(cast.trial_statistician, plan, [example.file(data)], example.CUTOFF)
-    actions.discard_extract(cast.trial_statistician, extract)
+    extract = extract_actions.upload_extract(cast.trial_statistician, plan, [example.file(data)], example.CUTOFF)
+    extract_actions.discard_extract(cast.trial_statistician, extract)
     page = client_of(cast.independent_statistician).get(reverse("allocations", args=[trial.pk])).text
     assert ("has had sealed data in hand" in page, has_seen_unblinded(cast.trial_statistician, trial)) == (sealed,) * 2
 
@@ -100,7 +100,7 @@ def test_sealed_data_from_a_blinded_uploader_are_reported(data, sealed, cast, tr
 def test_they_are_reported_even_if_the_upload_is_refused(cast, plan):
     files = [example.file(BLINDED.replace("40", "forty")), example.file(ARMS, "allocation.csv")]
     with pytest.raises(Fault):
-        actions.upload_extract(cast.trial_statistician, plan, files, example.CUTOFF)
+        extract_actions.upload_extract(cast.trial_statistician, plan, files, example.CUTOFF)
     assert SealedUpload.objects.get().uploaded_by == cast.trial_statistician
 
 
@@ -122,15 +122,15 @@ def test_only_the_independent_statistician_hears_that_a_column_predicts_the_arm(
 
 def test_locked_data_take_no_upload(cast, trial, plan, allocate):
     independent = cast.independent_statistician
-    waiting = actions.upload_extract(independent, plan, [example.file()], example.CUTOFF)
+    waiting = extract_actions.upload_extract(independent, plan, [example.file()], example.CUTOFF)
     allocation = allocate(accept=False)
     trial.locked_at = timezone.now()
     trial.save()
     for attempt in (
         allocate,
         lambda: allocating.accept_allocation(independent, allocation),
-        lambda: actions.accept_extract(independent, waiting),
-        lambda: actions.upload_extract(independent, plan, [example.file()], example.CUTOFF),
+        lambda: extract_actions.accept_extract(independent, waiting),
+        lambda: extract_actions.upload_extract(independent, plan, [example.file()], example.CUTOFF),
     ):
         with pytest.raises(Refusal, match="locked"):
             attempt()

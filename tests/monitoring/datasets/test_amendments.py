@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from monitoring.datasets import actions
+from monitoring.datasets import plan_actions
 from monitoring.datasets.amendments import difference
 from monitoring.datasets.models import Sight
 from tests.monitoring import example
@@ -11,7 +11,7 @@ from tests.monitoring import example
 @pytest.fixture
 def amend(trial, plan):
     def add(user, text=example.AMENDED_PLAN):
-        return actions.add_plan(user, trial, "plan.yaml", text.encode(), "Harm in <one> arm")
+        return plan_actions.add_plan(user, trial, "plan.yaml", text.encode(), "Harm in <one> arm")
 
     return add
 
@@ -44,8 +44,8 @@ def test_an_amendment_needs_a_reason(cast, trial, plan, client_of):
 
 
 def test_the_first_sign_off_stands(cast, plan):
-    actions.sign_off_plan(cast.trial_statistician, plan)
-    actions.sign_off_plan(cast.independent_statistician, plan)
+    plan_actions.sign_off_plan(cast.trial_statistician, plan)
+    plan_actions.sign_off_plan(cast.independent_statistician, plan)
     assert plan.signed_off_by == cast.trial_statistician
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from analyses.blinding import Access, View
 from monitoring.access.rules import Refusal
-from monitoring.datasets import actions
+from monitoring.datasets import plan_actions
 from monitoring.datasets.reopening import reopened, require_nothing_reopened
 from tests.monitoring import example
 
@@ -14,7 +14,7 @@ DERIVING = example.PLAN.replace(
 
 @pytest.fixture
 def amend(cast, trial):
-    return lambda text: actions.add_plan(cast.trial_statistician, trial, "plan.yaml", text.encode(), "A test")
+    return lambda text: plan_actions.add_plan(cast.trial_statistician, trial, "plan.yaml", text.encode(), "A test")
 
 
 @pytest.mark.parametrize("view", [View.OPEN, View.DUMMY, View.CODED])
@@ -23,7 +23,7 @@ def test_an_undeclared_column_needs_approval_once(view, cast, extract, amend):
     require_nothing_reopened(version, extract, View.UNBLINDED)
     with pytest.raises(Refusal, match=r"participants\.kit"):
         require_nothing_reopened(version, extract, view)
-    actions.approve_plan(cast.independent_statistician, version)
+    plan_actions.approve_plan(cast.independent_statistician, version)
     require_nothing_reopened(version, extract, view)
     require_nothing_reopened(amend(WITH_KIT + "# A comment\n"), extract, view)
     with pytest.raises(Refusal, match=r"participants\.kit"):

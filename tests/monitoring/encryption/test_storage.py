@@ -6,7 +6,7 @@ from django.core.files.base import ContentFile
 from django.db import connection
 
 from monitoring import storage
-from monitoring.datasets import actions, key_check
+from monitoring.datasets import key_check, plan_actions
 from monitoring.datasets.models import KeyCheck, PlanVersion
 from monitoring.encryption import key_file
 from monitoring.encryption.cipher import Key
@@ -69,7 +69,7 @@ def test_a_closed_file_cannot_be_passed_off_as_an_open_one(files):
 
 
 def test_text_is_encrypted_in_the_database(cast, trial, plan):
-    version = actions.add_plan(cast.trial_statistician, trial, "p.yaml", example.AMENDED_PLAN.encode(), "Marker µ")
+    version = plan_actions.add_plan(cast.trial_statistician, trial, "p.yaml", example.AMENDED_PLAN.encode(), "Marker µ")
     with connection.cursor() as cursor:
         cursor.execute("SELECT reason FROM datasets_planversion ORDER BY number")
         [(empty,), (stored,)] = cursor.fetchall()

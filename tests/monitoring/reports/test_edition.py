@@ -8,7 +8,7 @@ from django.utils import timezone
 from analyses import engine
 from analyses.blinding import View
 from monitoring.blind import ending
-from monitoring.datasets import actions as datasets
+from monitoring.datasets import plan_actions
 from monitoring.meetings import actions as meetings
 from monitoring.reports import actions, execution
 from monitoring.reports.edition import Edition
@@ -110,7 +110,7 @@ def test_a_longer_report_takes_no_more_queries_and_no_statistics(cast, trial, ex
 
     def queries(outputs):
         more = "".join(f"      - {{id: more{n}, kind: summary, variables: [age]}}\n" for n in range(outputs))
-        plan = datasets.add_plan(cast.trial_statistician, trial, "plan.yaml", (example.PLAN + more).encode())
+        plan = plan_actions.add_plan(cast.trial_statistician, trial, "plan.yaml", (example.PLAN + more).encode())
         run = actions.start_run(author, plan, extract, View.UNBLINDED)
         execution.execute(run.pk)
         actions.write_commentary(author, run, {f"more{n}": "A remark" for n in range(outputs)})

@@ -8,7 +8,7 @@ from analyses.problems import Fault, Problem
 from monitoring import storage
 from monitoring.access.rules import Refusal
 from monitoring.audit.models import Entry
-from monitoring.datasets import actions as datasets
+from monitoring.datasets import plan_actions
 from monitoring.reports import actions
 from monitoring.reports.models import CodeKey, Commentary, Run
 from monitoring.reports.unchanging import Altered, Settled
@@ -41,7 +41,7 @@ def test_a_dummy_run_fails_with_nothing_sealed_for_anyone(ran, monkeypatch):
 def test_a_sealed_column_is_not_reopened_in_a_dummy_or_coded_run(view, cast, trial, accepted):
     def add(access):
         text = example.PLAN.replace("      age:", f"      kit: {{type: number, access: {access}}}\n      age:")
-        return datasets.add_plan(cast.trial_statistician, trial, "plan.yaml", text.encode())
+        return plan_actions.add_plan(cast.trial_statistician, trial, "plan.yaml", text.encode())
 
     extract = accepted(add("sealed"), example.DATA.replace("\n", ",1\n").replace("flare,1", "flare,kit"))
     with pytest.raises(Refusal, match="kit"):

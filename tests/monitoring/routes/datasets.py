@@ -1,5 +1,4 @@
-from monitoring.datasets import actions as datasets
-from monitoring.datasets import allocating
+from monitoring.datasets import allocating, extract_actions
 from tests.monitoring import example
 from tests.monitoring.answers import ACTION, FORM, INDEPENDENT, MEMBERS, STATISTICIANS, Answer
 
@@ -28,6 +27,6 @@ def subjects(world):
     return {
         "plan": world.plan,
         "extract": world.extract,
-        "new_extract": datasets.upload_extract(independent, world.plan, [example.file()], example.CUTOFF),
+        "new_extract": extract_actions.upload_extract(independent, world.plan, [example.file()], example.CUTOFF),
         "closed_allocation": allocating.upload_allocation(independent, world.plan, example.file()),
     }
