@@ -21,7 +21,7 @@ def lock_data(actor: User, version: PlanVersion, extract: Extract) -> DataLock:
     trial = version.trial
     trial.lock()
     rules.lock_data.require(actor, trial)
-    if extract.trial != trial or not extract.is_accepted:
+    if extract.trial != trial or version.closed or not extract.is_accepted:
         raise Hidden
     if lock := DataLock.current(trial):
         if (lock.plan_version, lock.extract) != (version, extract):

@@ -25,15 +25,24 @@ class Sight(models.TextChoices):
     EXPOSURE = "exposure", "Had handled unblinded data"
 
 
+class SharedVersions(models.Manager["PlanVersion"]):
+    def get_queryset(self) -> "models.QuerySet[PlanVersion]":
+        return super().get_queryset().filter(closed=False)
+
+
 class PlanVersion(models.Model):
     """A plan as it was uploaded. Its text never changes: an amendment is a new version."""
 
     id = models.UUIDField(primary_key=True, default=uuid4, editable=False)
     trial = models.ForeignKey(Trial, models.PROTECT, related_name="plan_versions")
     number = models.PositiveIntegerField()
-    file_name = models.CharField(max_length=255)
-    text = models.TextField()
-    sap_version = models.TextField()
+    closed = models.BooleanField(default=False)
+    """For independent statisticians and closed runs alone. These are numbered apart, so that the rest have no gaps."""
+    follows = models.PositiveIntegerField(default=0)
+    """The number of the latest shared version when this one was saved."""
+    file_name = EncryptedTextField()
+    text = EncryptedTextField()
+    sap_version = EncryptedTextField()
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(auto_now_add=True)
     approved_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
@@ -46,15 +55,32 @@ class PlanVersion(models.Model):
     author_sight = models.CharField(max_length=20, choices=Sight, blank=True)
     """As things stood at the upload. Blank for an author who was blind."""
 
+    objects = SharedVersions()
+    """The default, which `trial.plan_versions` uses too, so that no query meets a closed version unless it asks to."""
+    with_closed = models.Manager["PlanVersion"]()
+
     class Meta:
         ordering = ["-number"]
-        constraints = [models.UniqueConstraint(fields=["trial", "number"], name="plan_numbered_once")]
+        constraints = [models.UniqueConstraint(fields=["trial", "closed", "number"], name="plan_numbered_once")]
 
     def __str__(self) -> str:
-        return f"Plan version {self.number}"
+        return f"{'Closed plan' if self.closed else 'Plan'} version {self.number}"
 
     def get_absolute_url(self) -> str:
         return reverse("plan", args=[self.pk])
+
+    @classmethod
+    def series(cls, trial: Trial, *, closed: bool) -> "models.QuerySet[PlanVersion]":
+        return cls.with_closed.filter(trial=trial, closed=closed)
+
+    @property
+    def short_name(self) -> str:
+        return f"{'Closed version' if self.closed else 'Version'} {self.number}"
+
+    @property
+    def position(self) -> float:
+        """Its place in time among the shared versions."""
+        return self.follows + 0.5 if self.closed else self.number
 
     def load(self) -> "Plan":
         from analyses import engine

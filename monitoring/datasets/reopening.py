@@ -4,6 +4,7 @@ The allocation file needs no check here: the engine seals any table that reads i
 """
 
 from collections.abc import Iterator
+from math import ceil
 from typing import TYPE_CHECKING
 
 from analyses.blinding import View
@@ -19,7 +20,7 @@ def require_nothing_reopened(version: PlanVersion, extract: Extract, view: View)
     if view is View.UNBLINDED:
         return
     checked_with = extract.checked_with
-    if version.number < checked_with.number and (columns := _loosened(checked_with, version)):
+    if version.position < checked_with.number and (columns := _loosened(checked_with, version)):
         raise Refusal(
             f"{version} restricts these columns less than version {checked_with.number}, with which "
             f"extract {extract.number} was checked: {'; '.join(columns)}. "
@@ -32,6 +33,11 @@ def require_nothing_reopened(version: PlanVersion, extract: Extract, view: View)
         )
 
 
+def reopens(version: PlanVersion, extract: Extract) -> bool:
+    """Whether a version that is not yet saved would need approval to read this extract."""
+    return bool(_unapproved(version, [extract.checked_with]))
+
+
 def reopened(version: PlanVersion) -> list[str]:
     """What approving this version agrees to. Only accepted extracts count, since others are their uploader's secret."""
     in_use = Extract.objects.accepted().filter(trial=version.trial).values("checked_with")
@@ -40,10 +46,11 @@ def reopened(version: PlanVersion) -> list[str]:
 
 def _unapproved(version: PlanVersion, stored_with: list[PlanVersion]) -> list[str]:
     """What the last approved version opened up needs no second approval."""
-    approved = version.trial.plan_versions.filter(number__lt=version.number).exclude(approved_at=None).first()
+    before = version.trial.plan_versions.filter(number__lt=ceil(version.position))
+    approved = before.exclude(approved_at=None).first()
     columns = []
     for earlier in stored_with:
-        if earlier.number < version.number:
+        if earlier.number < version.position:
             loosened = _loosened(earlier, version)
             if approved and approved.number > earlier.number:
                 since = _loosened(approved, version)

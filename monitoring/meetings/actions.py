@@ -60,7 +60,7 @@ def cancel(actor: User, meeting: Meeting) -> None:
 def set_basis(actor: User, meeting: Meeting, extract: Extract, version: PlanVersion, reason: str = "") -> Basis:
     """Every change is a correction, released report or not. Otherwise this would show that a closed one is out."""
     take_up(actor, meeting, rules.prepare_data)
-    if extract.trial != meeting.trial or version.trial != meeting.trial or not extract.is_accepted:
+    if extract.trial != meeting.trial or version.trial != meeting.trial or version.closed or not extract.is_accepted:
         raise rules.Hidden
     _check_cutoff(meeting, extract)
     before = meeting.basis

@@ -28,7 +28,7 @@ class _PlanField(forms.ModelChoiceField):  # type: ignore[type-arg]
 
 class _ReportField(forms.ModelChoiceField):  # type: ignore[type-arg]
     def label_from_instance(self, obj: Run) -> str:
-        inputs = f"{obj.extract} (data to {long_date(obj.extract.cutoff)}), plan version {obj.plan_version.number}"
+        inputs = f"{obj.extract} (data to {long_date(obj.extract.cutoff)}), {str(obj.plan_version).lower()}"
         return f"{inputs}, released {obj.released_at:%Y-%m-%d %H:%M}{', superseded' if obj.superseded_by else ''}"
 
 

@@ -26,6 +26,9 @@ def start_run(actor: User, version: PlanVersion, extract: Extract, view: View) -
     trial = version.trial
     trial.lock()
     rules.start_run.require(actor, trial, view)
+    rules.see_plan_version.require(actor, version)
+    if version.closed and not view.is_closed:
+        raise Refusal("A closed plan version makes closed reports only.")
     if extract.trial != trial or not extract.is_accepted:
         raise rules.Hidden
     require_nothing_reopened(version, extract, view)
@@ -96,12 +99,16 @@ def publish(actor: User, run: Run) -> None:
 
 
 def correctable(run: Run) -> list[Run]:
-    """The released reports that this draft could supersede. The final report stays one of the locked extract."""
+    """The released reports that this draft could supersede.
+
+    The final report stays one of the locked extract, and of a plan that the whole team may know of.
+    """
     standing = Run.objects.released().filter(trial=run.trial, correction=None).select_related("extract")
     return [
         earlier
         for earlier in standing
         if earlier.is_closed == run.is_closed
+        and not (earlier.is_final and run.plan_version.closed)
         and (not earlier.is_final or (earlier.view, earlier.extract) == (run.view, run.extract))
     ]
 

@@ -66,7 +66,7 @@ class Edition:
         facts = {
             "Status": f"Released on {long_date(self.day)}" if run.is_released else "Draft",
             "Meeting": self.setting.meeting_name,
-            "Plan version": str(run.plan_version.number),
+            "Plan version": f"{'Closed version ' if run.plan_version.closed else ''}{run.plan_version.number}",
             "Extract": str(run.extract.number),
             "Report ID": str(run.pk),
         }

@@ -31,6 +31,11 @@ class RunForm(PlanAndExtractForm):
 
     view = forms.TypedChoiceField(choices=[(view, view) for view in View], coerce=View)
 
+    def __init__(self, trial: Trial, *args: Any, with_closed: bool = False) -> None:
+        super().__init__(trial, *args)
+        if with_closed:
+            self.fields["plan"] = forms.ModelChoiceField(PlanVersion.with_closed.filter(trial=trial))
+
 
 def prose(label: str, help_text: str = "", *, required: bool = True, most: int = 2000) -> forms.CharField:
     widget = forms.Textarea({"rows": 3})

@@ -135,9 +135,8 @@ def _check_blinded_people(story, released=None):
 
 
 def _check_traces(written):
-    """The plan names the arms, but not who is in them."""
     found = {place: markers for place, text in written.items() if (markers := markers_in(text))}
-    assert found == {"datasets_planversion": {"arm"}}
+    assert found == {}
 
 
 def _all_seen(person):

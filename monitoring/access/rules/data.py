@@ -16,8 +16,10 @@ __all__ = [
     "prepare_data",
     "see_allocation",
     "see_closed_history",
+    "see_closed_plans",
     "see_extract",
     "see_plan",
+    "see_plan_version",
     "sign_off_plan",
 ]
 
@@ -29,6 +31,13 @@ class Upload(Protocol):
     def uploaded_by(self) -> User: ...
     @property
     def is_accepted(self) -> bool: ...
+
+
+class Version(Protocol):
+    @property
+    def trial(self) -> Trial: ...
+    @property
+    def closed(self) -> bool: ...
 
 
 def clearance(user: User, trial: Trial) -> set[Access]:
@@ -68,6 +77,18 @@ def see_allocation(user: User, allocation: Upload) -> None:
 def see_plan(user: User, trial: Trial) -> None:
     if not roles(user, trial) & STATISTICIANS:
         raise Hidden
+
+
+@Rule
+def see_closed_plans(user: User, trial: Trial) -> None:
+    """Or write them. They answer the closed session, so like its words they stay closed after final unblinding."""
+    if Role.INDEPENDENT_STATISTICIAN not in roles(user, trial):
+        raise Hidden
+
+
+@Rule
+def see_plan_version(user: User, version: Version) -> None:
+    (see_closed_plans if version.closed else see_plan).require(user, version.trial)
 
 
 @Rule

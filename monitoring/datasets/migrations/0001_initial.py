@@ -28,9 +28,11 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
                 ("number", models.PositiveIntegerField()),
-                ("file_name", models.CharField(max_length=255)),
-                ("text", models.TextField()),
-                ("sap_version", models.TextField()),
+                ("closed", models.BooleanField(default=False)),
+                ("follows", models.PositiveIntegerField(default=0)),
+                ("file_name", monitoring.encryption.fields.EncryptedTextField()),
+                ("text", monitoring.encryption.fields.EncryptedTextField()),
+                ("sap_version", monitoring.encryption.fields.EncryptedTextField()),
                 ("uploaded_at", models.DateTimeField(auto_now_add=True)),
                 ("approved_at", models.DateTimeField(null=True)),
                 ("signed_off_at", models.DateTimeField(null=True)),
@@ -161,7 +163,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="planversion",
-            constraint=models.UniqueConstraint(fields=("trial", "number"), name="plan_numbered_once"),
+            constraint=models.UniqueConstraint(fields=("trial", "closed", "number"), name="plan_numbered_once"),
         ),
         migrations.AddConstraint(
             model_name="extract",

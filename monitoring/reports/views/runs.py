@@ -6,24 +6,23 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from analyses.blinding import Access, View
+from analyses.blinding import View
 from monitoring.access import rules
 from monitoring.access.models import Trial, User
 from monitoring.access.pages import actor, announcing, page
-from monitoring.audit.topics import Exposure, Topic
-from monitoring.audit.trail import record
+from monitoring.audit.topics import Topic
 from monitoring.reports import actions, fragments
 from monitoring.reports.edition import Edition
 from monitoring.reports.forms import RunForm
 from monitoring.reports.models import Run
-from monitoring.reports.views.reading import checking, record_look, render_run, visible_run, with_fragment
+from monitoring.reports.views.reading import checking, read_failure, record_look, render_run, visible_run, with_fragment
 
 
 @page("POST")
 def start_run(request: HttpRequest, trial_id: UUID) -> HttpResponse:
     user, trial = actor(request), get_object_or_404(Trial, pk=trial_id)
     rules.prepare_data.require(user, trial)
-    form = RunForm(trial, request.POST)
+    form = RunForm(trial, request.POST, with_closed=rules.see_closed_plans.allows(user, trial))
     if form.is_valid():
         chosen = form.cleaned_data
         with announcing(request):
@@ -78,9 +77,5 @@ def _later(user: User, run: Run) -> Run | None:
 
 def _failure(request: HttpRequest, run: Run) -> HttpResponse:
     user = actor(request)
-    failure = run.failure().within(rules.clearance(user, run.trial))
-    if failure.is_closed or run.is_confidential:
-        sealed = any(problem.access == Access.SEALED for problem in failure.problems)
-        exposure = Exposure.UNBLINDED if sealed else Exposure.NONE
-        record(user, run.trial, Topic.VIEW, "Viewed why a run failed", run, closed=True, exposure=exposure)
+    failure = read_failure(user, run, rules.clearance(user, run.trial))
     return render_run(request, run, "reports/failed.html", problems=failure.problems, closed=failure.is_closed)

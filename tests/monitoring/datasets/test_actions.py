@@ -18,9 +18,16 @@ def test_only_a_changed_plan_is_a_new_version(cast, trial, plan):
     assert (amended.number, amended.sap_version) == (2, "1.1")
 
 
-def test_a_plan_must_be_utf_8(cast, trial):
-    with pytest.raises(Fault, match=r"plan\.yaml: This is not UTF-8"):
-        plan_actions.add_plan(cast.trial_statistician, trial, "plan.yaml", example.PLAN.encode("utf-16"))
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_a_plan_is_kept_as_text_whatever_its_encoding(cast, trial, encoding):
+    text = example.PLAN + "# Âge\n"
+    assert plan_actions.add_plan(cast.trial_statistician, trial, "plan.yaml", text.encode(encoding)).text == text
+
+
+def test_a_plan_in_an_encoding_that_cannot_be_told_is_refused(cast, trial):
+    content = (example.PLAN + "# Возраст\n").encode("cp1251")
+    with pytest.raises(Fault, match=r"plan\.yaml, line 21: This is not UTF-8"):
+        plan_actions.add_plan(cast.trial_statistician, trial, "plan.yaml", content)
 
 
 def test_a_refused_extract_leaves_nothing_behind(cast, plan, files):
