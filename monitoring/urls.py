@@ -8,4 +8,5 @@ urlpatterns = [
     path("", include("monitoring.reports.urls")),
     path("", include("monitoring.meetings.urls")),
     path("", include("monitoring.blind.urls")),
+    path("", include("monitoring.api.urls")),
 ]

@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "monitoring.reports",
     "monitoring.meetings",
     "monitoring.blind",
+    "monitoring.api",
     "trialstats",
 ]
 
@@ -55,6 +56,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "monitoring.accounts.middleware.Headers",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "monitoring.api.middleware.WithoutCookies",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

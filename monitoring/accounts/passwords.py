@@ -17,9 +17,10 @@ SECONDS_BETWEEN_LINKS = 300
 
 @transaction.atomic
 def change(actor: User, password: str, sentence: str = "Changed their password") -> None:
-    """Every session ends, for each holds a digest of the old password."""
+    """Every session and token ends."""
     actor.set_password(password)
     actor.save(update_fields=["password"])
+    actor.end_sessions()
     throttle.forgive(actor)
     record(actor, None, Topic.ACCOUNT, sentence)
 

@@ -6,6 +6,7 @@ from django.db import models
 class Topic(models.TextChoices):
     ACCOUNT = "account"
     ROLE = "role"
+    TOKEN = "token"
     TRIAL = "trial"
     PLAN = "plan"
     UPLOAD = "upload"

@@ -13,6 +13,7 @@ SIGNED_IN = MEMBERS | {"outsider", "other_trial", "superuser"}
 EVERYONE = SIGNED_IN | {"signed_out"}
 NO_ONE = set()
 
+NO_TOKEN = 401
 PAGE, ACCEPTED, DONE, FORBIDDEN, HIDDEN, WRONG_METHOD, SIGN_IN = 200, 202, 302, 403, 404, 405, "sign in"
 
 # The states of a trial. In all but the second, its DMC reads unblinded reports.

@@ -33,11 +33,13 @@ from tests.monitoring.answers import (
     HIDDEN,
     LOCKED,
     MEMBERS,
+    NO_TOKEN,
     RUNNING_CODED,
     SIGN_IN,
     STATES,
     UNBLINDED,
 )
+from tests.monitoring.api.scripts import token_of
 
 TABLES = [
     import_module(f"tests.monitoring.routes.{path.stem}")
@@ -196,4 +198,14 @@ def test_every_post_needs_its_csrf_token(world, cast, client_of):
     client.cookies = client_of(cast.independent_statistician).cookies
     arguments = enter(UNBLINDED, world)
     for answer in answers_in(UNBLINDED):
-        assert client.post(reverse(answer.route, args=arguments[answer.subject])).status_code == FORBIDDEN, answer.route
+        status = client.post(reverse(answer.route, args=arguments[answer.subject])).status_code
+        assert status == (NO_TOKEN if answer.route.startswith("api-") else FORBIDDEN), answer.route
+
+
+def test_a_token_opens_no_page(world, cast):
+    _, secret = token_of(cast.independent_statistician, world.trial)
+    client, arguments = Client(headers={"Authorization": f"Bearer {secret}"}), enter(UNBLINDED, world)
+    for answer in answers_in(UNBLINDED):
+        if not answer.public:
+            path = reverse(answer.route, args=arguments[answer.subject])
+            assert {ask(client, method, path).status for method in ("get", "post")} == {SIGN_IN}, answer.route

@@ -11,3 +11,4 @@ from monitoring.access.rules.meetings import *
 from monitoring.access.rules.people import *
 from monitoring.access.rules.reports import *
 from monitoring.access.rules.rule import *
+from monitoring.access.rules.tokens import *

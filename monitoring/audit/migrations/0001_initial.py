@@ -29,6 +29,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("account", "Account"),
                             ("role", "Role"),
+                            ("token", "Token"),
                             ("trial", "Trial"),
                             ("plan", "Plan"),
                             ("upload", "Upload"),

@@ -24,14 +24,14 @@ _LABELS = {"report.pdf": "PDF", "report.docx": "Word document", documents.DERIVE
 @checking
 def results_csv(request: HttpRequest, run_id: UUID) -> HttpResponse:
     run = finished_run(request, run_id)
-    return _download(request, run, tidy.results_csv(run.results()), "text/csv", "results.csv")
+    return download(request, run, tidy.results_csv(run.results()), "text/csv", "results.csv")
 
 
 @page("GET")
 @checking
 def report_html(request: HttpRequest, run_id: UUID) -> HttpResponse:
     run = finished_run(request, run_id)
-    return _download(request, run, html.standalone(Edition.of(run).results()), "text/html", "report.html")
+    return download(request, run, html.standalone(Edition.of(run).results()), "text/html", "report.html")
 
 
 @page("GET")
@@ -40,7 +40,7 @@ def document(request: HttpRequest, run_id: UUID, ending: str) -> HttpResponse:
     run, file = finished_run(request, run_id), f"report.{ending}"
     if (content := documents.stored(run, file)) is None:
         return _waiting(request, run, file)
-    return _download(request, run, content, FORMATS[ending].content_type, file)
+    return download(request, run, content, FORMATS[ending].content_type, file)
 
 
 @page("GET")
@@ -50,7 +50,7 @@ def part(request: HttpRequest, run_id: UUID, output_id: str, place: int, ending:
     content = parts.file_of(Edition.of(run).results(), output_id, place, ending)
     name = f"{slugify(output_id.replace('.', '-'))[:60]}-{place + 1}.{ending}"
     # An output's id comes from the plan, so it stays out of the audit trail.
-    return _download(request, run, content, parts.CONTENT_TYPES[ending], name, f"one part, as {ending.upper()},")
+    return download(request, run, content, parts.CONTENT_TYPES[ending], name, f"one part, as {ending.upper()},")
 
 
 @page("GET")
@@ -85,7 +85,7 @@ def _waiting(request: HttpRequest, run: Run, file: str) -> HttpResponse:
     return response
 
 
-def _download(
+def download(
     request: HttpRequest, run: Run, content: str | bytes, content_type: str, name: str, what: str = ""
 ) -> HttpResponse:
     """A file outlives its page, so its name says what it is."""

@@ -1,16 +1,19 @@
 """What every page of a run does: find it, check what is stored, and record who looked."""
 
+from collections.abc import Set
 from functools import wraps
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
+from analyses.blinding import Access
 from monitoring.access import rules
 from monitoring.access.models import User
 from monitoring.access.pages import Page, actor, render_in_trial
-from monitoring.audit.topics import Topic
+from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
+from monitoring.datasets.findings import Findings
 from monitoring.logs import log_without_data
 from monitoring.reports.fragments import Fragment
 from monitoring.reports.models import Run
@@ -47,6 +50,20 @@ def record_look(user: User, run: Run, topic: Topic, sentence: str) -> None:
         record(user, run.trial, topic, sentence, run, closed=True, exposure=run.exposure)
 
 
+def read_failure(user: User, run: Run, clearance: Set[Access]) -> Findings:
+    failure = run.failure().within(clearance)
+    if failure.is_closed or run.is_confidential:
+        exposure = Exposure.UNBLINDED if failure.is_sealed else Exposure.NONE
+        record(user, run.trial, Topic.VIEW, "Viewed why a run failed", run, closed=True, exposure=exposure)
+    return failure
+
+
+def record_altered(user: User, run: Run, error: Altered) -> None:
+    log_without_data(f"Reading report {run.pk}", error)
+    sentence = "Was refused a report that does not match its digest"
+    record(user, run.trial, Topic.REFUSAL, sentence, run, closed=not rules.is_for_everyone(run))
+
+
 def checking(view: Page) -> Page:
     """Answers with an explanation, and no result, when a report does not match its digest."""
 
@@ -56,9 +73,7 @@ def checking(view: Page) -> Page:
             return view(request, run_id, **arguments)
         except Altered as error:
             run = visible_run(request, run_id)
-            log_without_data(f"Reading report {run.pk}", error)
-            sentence = "Was refused a report that does not match its digest"
-            record(actor(request), run.trial, Topic.REFUSAL, sentence, run, closed=not rules.is_for_everyone(run))
+            record_altered(actor(request), run, error)
             response = render_run(request, run, "reports/altered.html")
             response.status_code = 500
             return response
