@@ -11,6 +11,7 @@ from analyses.blinding import View
 from analyses.code import Code, draw_code
 from analyses.display.blocks import Heading
 from analyses.drafting.draft import draft_plan
+from analyses.drafting.json_schema import plan_schema
 from analyses.extract import views
 from analyses.extract.allocation import check_allocation
 from analyses.extract.arms import allocated_arms, is_unequal, true_arms
@@ -27,6 +28,7 @@ from analyses.overview.meaning import meaning
 from analyses.plan.decoding import decode_plan
 from analyses.plan.load import examine, load
 from analyses.plan.openness import loosened
+from analyses.plan.readership import readership
 from analyses.plan.schema import Plan
 from analyses.plan.variables import PARTICIPANTS
 from analyses.problems import Fault, Problem
@@ -48,9 +50,11 @@ __all__ = [
     "draw_code",
     "load_plan",
     "loosened",
+    "plan_schema",
     "plan_text",
     "query_list",
     "read_plan",
+    "readership",
     "run",
 ]
 

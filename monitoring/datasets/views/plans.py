@@ -1,5 +1,6 @@
 """Plan versions. A plan names the arms and outcomes, so only statisticians read it."""
 
+from collections.abc import Sequence
 from uuid import UUID
 
 from django.contrib import messages
@@ -9,14 +10,14 @@ from django.shortcuts import get_object_or_404, redirect
 from analyses.problems import Fault
 from monitoring.access import rules
 from monitoring.access.models import Trial
-from monitoring.access.pages import actor, announcing, attachment, page, render_in_trial, submitted
+from monitoring.access.pages import actor, announcing, attachment, page, refused, render_in_trial, submitted
 from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
 from monitoring.datasets import plan_actions, reopening, review
-from monitoring.datasets.amendments import sight_of
-from monitoring.datasets.models import PlanVersion, Sight
+from monitoring.datasets.models import Extract, PlanVersion
 from monitoring.datasets.plan_forms import PlanForm
 from monitoring.datasets.views.history import amendments_for
+from monitoring.datasets.views.versions import read_version, visible_version
 
 
 @page("GET", "POST")
@@ -27,23 +28,36 @@ def upload_plan(request: HttpRequest, trial_id: UUID) -> HttpResponse:
     form, problems = PlanForm(submitted(request), request.FILES or None, amends=latest is not None), []
     if form.is_valid():
         file, reason = form.cleaned_data["plan"], form.cleaned_data.get("reason", "")
+        closed = request.POST.get("save") == "closed"
+        before = PlanVersion.series(trial, closed=closed).first()
         try:
-            version = plan_actions.add_plan(user, trial, file.name, file.read(), reason)
+            version = plan_actions.add_plan(user, trial, file.name, file.read(), reason, closed=closed)
+        except rules.Refusal as refusal:
+            form.add_error(None, refused(request, refusal))
         except Fault as fault:
             problems = fault.problems
         else:
-            outcome = "is the same as this file, so no version was added" if version == latest else "is saved"
-            messages.success(request, f"{version} {outcome}.")
+            announce_saved(request, version, is_new=version != before)
             return redirect(version)
-    unblinded = latest is not None and sight_of(user, trial) == Sight.CLOSED_ROLE
     return render_in_trial(
-        request, trial, "datasets/upload_plan.html", form=form, problems=problems, unblinded=unblinded
+        request,
+        trial,
+        "datasets/upload_plan.html",
+        form=form,
+        problems=problems,
+        latest=latest,
+        could_leak=rules.could_leak(user, trial),
+        may_close=latest is not None and rules.see_closed_plans.allows(user, trial),
     )
+
+
+def announce_saved(request: HttpRequest, version: PlanVersion, *, is_new: bool) -> None:
+    messages.success(request, f"{version} {'is saved' if is_new else 'has the same text, so no version was added'}.")
 
 
 @page("GET")
 def plan(request: HttpRequest, plan_id: UUID) -> HttpResponse:
-    user, version = actor(request), _version(request, plan_id)
+    user, version = actor(request), read_version(request, plan_id)
     [amendment], closed = amendments_for(user, version.trial, [version])
     reopened, approves = reopening.reopened(version), rules.approve_plan.allows(user, version.trial)
     predictors = review.latest(version).predictors if reopened and approves and not version.approved_at else []
@@ -62,24 +76,27 @@ def plan(request: HttpRequest, plan_id: UUID) -> HttpResponse:
         version.trial,
         "datasets/plan.html",
         version=version,
-        latest=version.trial.plan_versions.first(),
+        latest=PlanVersion.series(version.trial, closed=version.closed).first(),
+        readership=_readership(version),
+        extracts=Extract.objects.accepted().filter(trial=version.trial),
         amendment=amendment,
         reopened=reopened,
         approves=approves,
         predictors=predictors,
-        closed_page=closed or bool(predictors),
+        closed_page=version.closed or closed or bool(predictors),
     )
 
 
 @page("GET")
 def plan_file(request: HttpRequest, plan_id: UUID) -> HttpResponse:
-    version = _version(request, plan_id)
-    return attachment(version.text, "application/yaml", version.trial, f"plan-{version.number}.yaml")
+    version = read_version(request, plan_id)
+    name = f"{'CLOSED-' if version.closed else ''}plan-{version.number}.yaml"
+    return attachment(version.text, "application/yaml", version.trial, name)
 
 
 @page("POST")
 def approve_plan(request: HttpRequest, plan_id: UUID) -> HttpResponse:
-    version = _version(request, plan_id)
+    version = visible_version(request, plan_id)
     with announcing(request, f"{version} is approved."):
         plan_actions.approve_plan(actor(request), version)
     return redirect(version)
@@ -87,13 +104,17 @@ def approve_plan(request: HttpRequest, plan_id: UUID) -> HttpResponse:
 
 @page("POST")
 def sign_off_plan(request: HttpRequest, plan_id: UUID) -> HttpResponse:
-    version = _version(request, plan_id)
+    version = visible_version(request, plan_id)
     with announcing(request, f"{version} is signed off."):
         plan_actions.sign_off_plan(actor(request), version)
     return redirect(version)
 
 
-def _version(request: HttpRequest, plan_id: UUID) -> PlanVersion:
-    version = get_object_or_404(PlanVersion, pk=plan_id)
-    rules.see_plan.require(actor(request), version.trial)
-    return version
+def _readership(version: PlanVersion) -> Sequence[object]:
+    """A version that a later release refuses must still open, so that it can be mended."""
+    from analyses import engine
+
+    try:
+        return engine.readership(version.load())
+    except Fault:
+        return []

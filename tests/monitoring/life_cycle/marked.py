@@ -36,6 +36,8 @@ sections:
 """
 REOPENING_PLAN = PLAN.replace("batch: {type: text, access: sealed}", "batch: {type: text}\n      note: {type: text}")
 REOPENING_PLAN = REOPENING_PLAN.replace("[town]", "[town, batch, note]")
+CLOSED_PLAN = PLAN.replace('"1.0"', "MarkSession")
+CLOSED_PLAN += "      - {id: asked, kind: summary, title: MarkSession table, variables: [score]}\n"
 
 
 def plan_whose_sql_fails_on(column):

@@ -65,7 +65,7 @@ class Story:
         self.independent.do("release", self.coded)
         self.member.do("request-analysis", self.meeting, text="MarkSession request")
         asked = AnalysisRequest.objects.get().pk
-        self.independent.do("answer-request", asked, text="MarkSession answer", report=self.coded)
+        self.independent.do("answer-request", asked, text="MarkSession answer", report=self._further_analysis())
         self.chair.do("write-minutes", self.meeting, text="MarkSession minutes")
         self.independent.do("release", self._run(self.independent, "coded"), corrects=self.coded, reason="MarkSession")
         self.unblinded = self._run(self.independent, "unblinded")
@@ -86,6 +86,21 @@ class Story:
 
     def final_unblinding(self):
         self.people["tsc_member"].do("agree-to-unblinding", Unblinding.objects.get().pk, understood="on")
+
+    def _further_analysis(self):
+        """In a closed plan version, which is then edited."""
+        upload = {"plan": file(marked.CLOSED_PLAN, "MarkSession.yaml"), "reason": "MarkSession", "save": "closed"}
+        first = self.independent.do("upload-plan", self.trial, **upload)
+        edit = {"text": f"{marked.CLOSED_PLAN}# MarkSession", "latest_shared": 0, "latest_closed": 1}
+        assert "with extract 2" in self.independent.send("edit-plan", first, with_data="on", **edit).text
+        second = self.independent.do("edit-plan", first, reason="MarkSession", save="closed", **edit)
+        self.independent.do("sign-off-plan", second)
+        start = {"plan": second, "extract": self.extract}
+        assert "closed reports only" in self.independent.send("start-run", self.trial, view="open", **start).text
+        run = self._worked(self.independent.do("start-run", self.trial, view="coded", **start))
+        self.independent.do("release", run)
+        assert "MarkSession table" in self._read(self.member, run)
+        return run
 
     def _plan(self, text):
         return self.blinded.do("upload-plan", self.trial, plan=file(text, "plan.yaml"), reason="A further output")
