@@ -10,12 +10,16 @@ from django.core.wsgi import get_wsgi_application
 from django.db import connection
 from waitress.server import create_server
 
+from analyses import limits
 from trialstats import background
 from trialstats.commands import CommandError
+from trialstats.gate import Gate
 
 LOOPBACK = "127.0.0.1"
 PORT = 8000
 THREADS = 8
+LARGEST_REQUEST = limits.EXTRACT_BYTES + 64 * limits.MB
+"""waitress refuses a larger one from its headers. The margin is for a form's other fields and its boundaries."""
 
 
 def port_number(text: str) -> int:
@@ -47,8 +51,12 @@ def serve(listener: socket.socket, greeting: str) -> None:
         get_wsgi_application(),
         sockets=[listener],
         threads=THREADS,
+        max_request_body_size=LARGEST_REQUEST,
+        # By default it takes 8 kB for each turn of its loop, which slows a large upload.
+        recv_bytes=limits.MB // 4,
         url_scheme=address(listener).partition(":")[0],
     )
+    server.channel_class = Gate  # type: ignore[union-attr]
     # waitress finishes the requests in hand on SystemExit, as it does on Ctrl+C.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     with background.running():

@@ -86,6 +86,17 @@ def test_sealed_faults_change_nothing_that_a_blinded_token_is_told(plan, scripts
     assert exposures() == [(True, "unblinded")]
 
 
+def test_changes_since_the_last_extract_are_told_within_reach(extract, scripts):
+    changed = example.DATA.replace("1,Dummypill,40,yes", "1,Zorbamab,41,no")
+    told = {reach: script.upload(changed).json()["changes"] for reach, script in scripts.items()}
+    assert {reach: {change["access"] for change in changes} for reach, changes in told.items()} == {
+        "open": {"open"},
+        "closed": {"open", "closed"},
+        "sealed": {"open", "closed", "sealed"},
+    }
+    assert sorted(exposures()) == [(True, ""), (True, "unblinded")]
+
+
 def test_why_a_run_failed_is_told_and_recorded_as_in_the_browser(cast, plan, accepted, ran, scripts):
     failed = ran(View.UNBLINDED, extract=accepted(plan, example.DATA_WITH_STRAY_ARM, by=cast.trial_statistician))
     assert "Strayarm" in scripts["sealed"].get(f"runs/{failed.pk}").json()["findings"][0]["message"]
