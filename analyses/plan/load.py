@@ -88,6 +88,8 @@ def _flaw(details: ErrorDetails) -> Flaw:
     key = next((step for step in reversed(at) if isinstance(step, str)), "plan")
     if details["type"] == "value_error":
         return Flaw(at, str(details["ctx"]["error"]))
+    if details["type"] == "missing" and key == "allocated":
+        return Flaw(at, "`allocated` is missing. Name the column that holds each participant's arm.")
     if details["type"] == "missing":
         return Flaw(at, f"`{key}` is missing." if isinstance(at[-1], str) else f"`{key}` has too few values.")
     given = f", not '{details['input'][:60]}'" if isinstance(details["input"], str) else ""

@@ -10,6 +10,7 @@ from analyses.blinding import Access, View
 from analyses.problems import Change, Fault, Problem
 from trialstats.commands import CommandError
 from trialstats.commands.inputs import add_cutoff, cutoff_of, faults_reported, start_sandbox, writing_to
+from trialstats.commands.progress import Progress
 
 if TYPE_CHECKING:
     from analyses.plan.schema import Plan
@@ -39,7 +40,8 @@ def main(options: Namespace) -> None:
 
     with faults_reported():
         text = engine.plan_text(options.plan)
-    problems, notes = engine.check_plan(text, options.plan.name), []
+    with Progress("Checking the plan"):
+        problems, notes = engine.check_plan(text, options.plan.name), []
     if options.extract:
         try:
             plan = engine.load_plan(text, options.plan.name)
@@ -77,11 +79,13 @@ def _check_extract(plan: "Plan", options: Namespace, cutoff: date | None) -> tup
     from analyses import engine
 
     ceiling = View(options.view).ceiling
-    checked = engine.check_extract(plan, options.extract, cutoff, ceiling)
+    with Progress("Checking the extract"):
+        checked = engine.check_extract(plan, options.extract, cutoff, ceiling)
     notes = list(_unchecked(plan, ceiling, cutoff, checked.problems))
     if not options.previous:
         return checked.problems, notes
-    changes = engine.compare_extracts(plan, options.previous, options.extract, cutoff, ceiling)
+    with Progress("Comparing with the earlier extract"):
+        changes = engine.compare_extracts(plan, options.previous, options.extract, cutoff, ceiling)
     same = [] if changes else [f"Nothing that this view holds has changed since {options.previous}, but for blanks."]
     return [*checked.problems, *changes], same + notes
 

@@ -49,10 +49,16 @@ def start_sandbox() -> None:
     sandbox.start()
 
 
+def require_extract(path: Path) -> None:
+    if path.is_file() and path.suffix.lower() != ".zip":
+        raise CommandError(f"{path}: This is a file. Give the folder that holds it, or a zip.")
+    if not (path.is_file() or path.is_dir()):
+        raise CommandError(f"{path}: There is no such folder.")
+
+
 def cutoff_of(options: Namespace) -> date | None:
-    is_zip = options.extract.suffix.lower() == ".zip" and options.extract.is_file()
-    if not (is_zip or options.extract.is_dir()):
-        raise CommandError(f"{options.extract}: There is no such folder.")
+    require_extract(options.extract)
+    is_zip = options.extract.is_file()
     given: date | None = options.cutoff
     path = options.extract / CUTOFF_FILE
     if given or not (is_zip or path.is_file()):

@@ -12,6 +12,7 @@ from analyses.results import Results
 from trialstats.commands import CommandError
 from trialstats.commands.inputs import add_inputs, cutoff_of, faults_reported, start_sandbox, writing_to
 from trialstats.commands.key import prepare_view
+from trialstats.commands.progress import Progress
 
 RESULTS = "results.csv"
 FILES = {"csv": RESULTS, "html": "report.html", "pdf": "report.pdf", "docx": "report.docx"}
@@ -38,7 +39,8 @@ def main(options: Namespace) -> None:
     with drafts as folder:
         results = _analyse(options)
         endings = [ending for ending in FILES if ending in (*ALWAYS, *options.format)]
-        contents = {FILES[ending]: FORMATS[ending].render(results) for ending in endings}
+        with Progress("Writing the report"):
+            contents = {FILES[ending]: FORMATS[ending].render(results) for ending in endings}
         with writing_to(out, "The report"):
             _publish(contents, Path(folder), out)
     for warning in results.warnings:
@@ -58,7 +60,12 @@ def _analyse(options: Namespace) -> Results:
     with faults_reported():
         plan = engine.read_plan(options.plan)
         code = prepare_view(options, plan, cutoff)
-        return engine.run(plan, options.extract, View(options.view), cutoff=cutoff, code=code)
+        with Progress("Reading the extract") as progress:
+
+            def count(done: int, total: int) -> None:
+                progress.stage = f"Making output {min(done + 1, total)} of {total}"
+
+            return engine.run(plan, options.extract, View(options.view), cutoff=cutoff, progress=count, code=code)
 
 
 def _remove_earlier_report(out: Path, extract: Path) -> None:
