@@ -15,7 +15,7 @@ CELLS = 250_000_000
 """A table's rows times the columns that are read from it."""
 READING_SECONDS = 1800.0
 READING_MEMORY = 8 * GB
-"""For one file in any format but delimited text."""
+"""For one file in any format but delimited text; and on the server, for one check of a whole extract."""
 
 PLAN_BYTES = 2 * MB
 PLAN_DEPTH = 50

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from analyses.extract.unpacking import unpacking_in
 from monitoring.locks import LockedError, holding
 
 PREFIX = "trialstats-decrypted-"
@@ -24,7 +25,8 @@ def folder() -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix=PREFIX) as name, _watched(name), holding(Path(name, _LOCK)):
         files = Path(name, "files")
         files.mkdir()
-        yield files
+        with unpacking_in(Path(name)):
+            yield files
 
 
 def sweep() -> None:

@@ -13,6 +13,7 @@ from zipfile import BadZipFile, ZipFile
 from analyses import limits
 from analyses.extract.cells import Unreadable
 from analyses.extract.readers.bounds import check_archive
+from analyses.extract.unpacking import PLACE
 from analyses.plan.variables import ALLOCATION
 
 ZIP = ".zip"
@@ -58,7 +59,7 @@ def unpacked(file: File, beside: Sequence[File] = ()) -> Iterator[Path]:
     if not file.member:
         yield file.path
         return
-    with TemporaryDirectory(prefix="trialstats-") as folder:
+    with TemporaryDirectory(prefix="trialstats-", dir=PLACE.get()) as folder:
         with _opened(file.path) as archive:
             for each in (file, *beside):
                 # No name from the zip is ever used as a path.

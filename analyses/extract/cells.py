@@ -91,6 +91,8 @@ class Layout:
     delimiter: str = ""
     header_row: int | None = None
     """Counted from 1, as in a spreadsheet."""
+    sample: bool = False
+    """Whether the first rows will do."""
 
 
 UNSTATED = Layout()

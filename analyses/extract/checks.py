@@ -12,6 +12,8 @@ from analyses.plan.tables import Column, Typed
 from analyses.plan.variables import Variable
 from analyses.problems import Problem
 
+_SUMMARIES = ("total", "totals", "subtotal", "grand total", "average", "median")
+
 
 def range_problems(values: pd.Series, spec: Typed, variable: Variable, file: str) -> list[Problem]:
     """A warning of the values outside the column's `range`, whose ends are themselves plausible."""
@@ -32,6 +34,11 @@ def late_dates(values: pd.Series, cutoff: date, place: Place) -> list[Problem]:
 def duplicate_ids(ids: pd.Series, place: Place) -> list[Problem]:
     cause = "The id is in more than one row, and this table has one row for each participant."
     return _about(ids[ids.duplicated(keep=False)], place, cause)
+
+
+def summary_rows(ids: pd.Series, place: Place) -> list[Problem]:
+    cause = "This row sums up the others, and would be counted as a participant. Remove it."
+    return _about(ids[ids.str.lower().str.rstrip(": ").isin(_SUMMARIES)], place, cause)
 
 
 def unknown_ids(ids: pd.Series, known: Iterable[str], known_file: str, place: Place) -> list[Problem]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
 
 from analyses.extract.cells import Cell, Unreadable
-from analyses.extract.epochs import EPOCHS, Century, from_count, is_count, shows_excel
+from analyses.extract.epochs import EPOCHS, Century, from_count, may_be_count, shows_excel
 from analyses.plan.spelling import canonical
 from analyses.plan.tables import Column
 
@@ -51,7 +51,7 @@ _NO_MONTH = "The date is only a year. Give the column `year_alone: missing`, or 
 _AMBIGUOUS = "The day and month could be either way round. Give the column a `format`, such as '%d/%m/%Y'."
 _MIXED = "Some dates have the day first and others the month. Mend the file, and give the column a `format`."
 _YEAR_FIRST = "The year could be first or last. Give the column a `format`, such as '%d/%m/%y' or '%y/%m/%d'."
-_WHOSE_DAYS = "This may be a count of days. Say whose, with `format: excel`, `sas` or `stata`; or list it as `missing`."
+_WHOSE_DAYS = "Not a date, unless it counts days. Then give `format: excel`, `sas` or `stata`; or list it as `missing`."
 
 
 def date_reader(column: Column, cells: Sequence[Cell], cutoff: date | None = None) -> Callable[[Cell], date | None]:
@@ -79,7 +79,7 @@ def date_reader(column: Column, cells: Sequence[Cell], cutoff: date | None = Non
             return _in_year(year, column)
         if column.format:
             raise Unreadable(f"Not a date in the `format` '{column.format}'.")
-        raise Unreadable(_WHOSE_DAYS if is_count(text) else _NOT_A_DATE)
+        raise Unreadable(_WHOSE_DAYS if may_be_count(text) else _NOT_A_DATE)
 
     return read
 

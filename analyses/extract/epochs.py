@@ -17,6 +17,8 @@ _FROM_1904 = 1462
 _EXCEL_DAYS = range(61, 73051)
 _SURELY_EXCEL = range(32874, 73051)
 """1990 to 2099. In SAS, Stata or R, 2050 at the earliest."""
+_YEARS = range(1900, 2100)
+"""As Excel serials they would be days of 1905."""
 _NEAR_FUTURE = 10
 _CENTURY = "The year has two digits, and could be in either century. Give the column a `range` of under 100 years."
 
@@ -30,6 +32,11 @@ def is_count(text: str) -> bool:
     return (_days(text) or 0) >= 10_000
 
 
+def may_be_count(text: str) -> bool:
+    """Excel's serials have fewer than five digits until May 1927, but so do codes for no value, such as 9999."""
+    return _days(text) is not None
+
+
 def shows_excel(texts: Iterable[str]) -> bool:
     return any((_days(text) or 0) in _SURELY_EXCEL for text in texts)
 
@@ -40,7 +47,9 @@ def from_count(cell: Cell, epoch: str, *, in_excel: bool) -> date | None:
         return None
     if epoch not in ("", "excel"):
         return EPOCHS[epoch] + timedelta(days)
-    return EPOCHS["excel"] + timedelta(days + _FROM_1904 * cell.from_1904) if days in _EXCEL_DAYS else None
+    if days not in _EXCEL_DAYS or days in _YEARS:
+        return None
+    return EPOCHS["excel"] + timedelta(days + _FROM_1904 * cell.from_1904)
 
 
 class Century(NamedTuple):

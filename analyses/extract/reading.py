@@ -9,7 +9,7 @@ import pandas as pd
 from analyses.blinding import Access, strictest
 from analyses.extract.allocation import Allocation
 from analyses.extract.cells import Unreadable
-from analyses.extract.checks import duplicate_ids, unknown_ids
+from analyses.extract.checks import duplicate_ids, summary_rows, unknown_ids
 from analyses.extract.files import ENDINGS, reason_for
 from analyses.extract.findings import Place
 from analyses.extract.framing import Framing, wanted_columns
@@ -88,7 +88,7 @@ def _id_problems(plan: Plan, reading: Reading) -> list[Problem]:
         access = strictest(plan.catalogue.variables[Address(table, ID)].access for table in (name, PARTICIPANTS))
         place = Place(files[name], access, plan.tables[name].id)
         if name == PARTICIPANTS:
-            problems += duplicate_ids(values, place)
+            problems += duplicate_ids(values, place) + summary_rows(values, place)
         else:
             values = reading.frames[name][ID] = reconciled(values, ids[PARTICIPANTS])
             problems += unknown_ids(values, ids[PARTICIPANTS], files[PARTICIPANTS], place)

@@ -51,7 +51,7 @@ def read_csv(path: Path, wanted: Collection[str] | None, layout: Layout = UNSTAT
         stream.seek(start)
         _skip(_after_hint(stream, layout)[1], head)
         body = Body(Shape(head.delimiter, _width(head), len(names)), positions, head.at + 1)
-        body.read(stream)
+        body.read(stream, layout.sample)
     grid = Grid(names, body.rows(), {}, body.faults(), delimiter=head.delimiter)
     for position in positions:
         try:

@@ -3,6 +3,7 @@
 import atexit
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -14,6 +15,7 @@ from typing import Any, TypeVar, cast
 
 from analyses import limits
 from analyses.extract.cells import Unreadable
+from analyses.extract.unpacking import PLACE, unpacking_in
 
 T = TypeVar("T")
 
@@ -22,24 +24,27 @@ DAMAGED = "The file is damaged or cut short, or is not of the kind that its endi
 _KEPT_VARIABLES = ("PATH", "SYSTEMROOT", "PYTHONHOME", "LD_LIBRARY_PATH")
 _SETTINGS = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
 _WORTH_KEEPING = 20 * limits.MB
+_MOST_IDLE = 2
+_NESTED = "ISOLATED_PROCESS"
+"""Set in an isolated process. Those that it starts stay in its process group, and so are killed with it."""
 _idle: list["subprocess.Popen[bytes]"] = []
 
 
 def isolated(read: Callable[..., T], path: Path, *arguments: object) -> T:
-    """`read(path, *arguments)`. Whatever goes wrong in it is raised as `Unreadable`."""
-    size = path.stat().st_size
+    """`read(path, *arguments)`, of a file or a folder. Whatever goes wrong in it is raised as `Unreadable`."""
+    size = sum(each.stat().st_size for each in (path.iterdir() if path.is_dir() else [path]))
     stated = {name: value for name, value in vars(limits).items() if name.isupper()}
     process = _take()
     assert process.stdin and process.stdout
-    timer = threading.Timer(limits.READING_SECONDS, process.kill)
+    timer = threading.Timer(limits.READING_SECONDS, _kill, [process])
     timer.start()
     keep = False
     try:
-        pickle.dump((stated, read, (path.absolute(), *arguments)), process.stdin)
+        pickle.dump((stated, PLACE.get(), read, (path.absolute(), *arguments)), process.stdin)
         process.stdin.flush()
         answer, sound = pickle.load(process.stdout)
         # Using it again saves starting another, but it would sit on the memory that a large file took.
-        keep = sound and size < _WORTH_KEEPING
+        keep = sound and size < _WORTH_KEEPING and len(_idle) < _MOST_IDLE
     except (EOFError, OSError, pickle.UnpicklingError):
         raise Unreadable(_beyond()) from None
     finally:
@@ -60,10 +65,11 @@ def serve() -> None:
     os.dup2(2, 1)
     warnings.simplefilter("ignore")
     while True:
-        stated, read, arguments = pickle.load(sys.stdin.buffer)
+        stated, place, read, arguments = pickle.load(sys.stdin.buffer)
         vars(limits).update(stated)
         _cap(limits.READING_MEMORY)
-        pickle.dump(_answer(read, arguments), answers, pickle.HIGHEST_PROTOCOL)
+        with unpacking_in(place):
+            pickle.dump(_answer(read, arguments), answers, pickle.HIGHEST_PROTOCOL)
         answers.flush()
 
 
@@ -95,6 +101,9 @@ def _cap(memory: int) -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (memory, resource.getrlimit(resource.RLIMIT_DATA)[1]))
         # A core dump would put the data on the disk.
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        # On a machine with less memory than the cap, Linux then ends this process before the server.
+        with suppress(OSError):
+            Path("/proc/self/oom_score_adj").write_text("1000")
 
 
 def _take() -> "subprocess.Popen[bytes]":
@@ -108,13 +117,22 @@ def _take() -> "subprocess.Popen[bytes]":
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        env=environment | _SETTINGS | {"PYTHONPATH": os.pathsep.join(sys.path)},
+        env=environment | _SETTINGS | {"PYTHONPATH": os.pathsep.join(sys.path), _NESTED: "1"},
+        start_new_session=_NESTED not in os.environ,
     )
+
+
+def _kill(process: "subprocess.Popen[bytes]") -> None:
+    # Until it has been waited for, no other process can have its id.
+    if sys.platform != "win32" and _NESTED not in os.environ and process.returncode is None:
+        with suppress(OSError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
 
 
 def _stop(process: "subprocess.Popen[bytes]") -> None:
     with suppress(OSError), process:
-        process.kill()
+        _kill(process)
 
 
 @atexit.register

@@ -59,12 +59,14 @@ class Body:
         self.chunks: dict[int, list[pa.Array]] = {position: [] for position in positions}
         self.ragged: dict[str, list[int]] = {}
 
-    def read(self, stream: TextIO) -> None:
+    def read(self, stream: TextIO, one_block: bool = False) -> None:
         encoding = BYTES if stream.encoding == BYTES else "utf-8"
         while block := stream.read(BLOCK) + next(lines(stream), ""):
             if not self._quickly(block.encode(encoding, "replace")):
                 self._carefully(block, stream, encoding)
             check_shape(self.count + sum(map(len, self.ragged.values())), self.shape.headed, len(self.chunks))
+            if one_block:
+                return
 
     def rows(self) -> Rows:
         return np.concatenate(self.numbers)

@@ -101,6 +101,19 @@ def test_a_count_that_may_not_be_excels(texts):
         read(*texts)
 
 
+@pytest.mark.parametrize("others", [(), ("44289",)])
+def test_a_serial_of_four_digits_needs_its_format(others):
+    with pytest.raises(Unreadable, match="`format: excel`"):
+        read("9799", *others)
+    assert read_in_2024("9799", *others, format="excel")[0] == date(1926, 10, 29)
+
+
+def test_a_year_among_serials_is_not_a_day_of_1905():
+    with pytest.raises(Unreadable, match="only a year"):
+        read_in_2024("22373", "1961", format="excel")
+    assert read_in_2024("1961", format="excel", partial="earliest") == [date(1961, 1, 1)]
+
+
 def read_in_2024(*texts, **column):
     cells = [Cell(text) for text in texts]
     return list(map(date_reader(Column(type="date", **column), cells, date(2024, 6, 1)), cells))

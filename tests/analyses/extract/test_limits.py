@@ -2,7 +2,10 @@ import os
 import struct
 import subprocess
 import sys
+import threading
+import time
 import zipfile
+from pathlib import Path
 
 import pandas as pd
 import pyarrow as pa
@@ -111,3 +114,36 @@ def test_a_reader_that_crashes_or_hoards_ends_only_its_own_process(tmp_path, rea
     with pytest.raises(Unreadable, match="8 GB of memory"):
         isolated(reader, tmp_path)
     assert isolated(os.fspath, tmp_path) == str(tmp_path)
+
+
+def linger(path):
+    (path / "pid").write_text(str(os.getpid()))
+    time.sleep(60)
+
+
+def delegate(path):
+    isolated(linger, path)
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().split()[2] != "Z"
+    except (FileNotFoundError, ProcessLookupError):
+        return False
+
+
+def test_a_process_that_is_out_of_time_takes_its_own_readers_with_it(tmp_path, monkeypatch):
+    class WhenStarted(threading.Timer):
+        def run(self):
+            while not (self.finished.wait(0.05) or (tmp_path / "pid").exists()):
+                pass
+            time.sleep(0.1)
+            self.function(*self.args)
+
+    monkeypatch.setattr(threading, "Timer", WhenStarted)
+    with pytest.raises(Unreadable, match="minutes"):
+        isolated(delegate, tmp_path)
+    pid, deadline = (tmp_path / "pid").read_text(), time.monotonic() + 20
+    while is_running(pid) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert not is_running(pid)

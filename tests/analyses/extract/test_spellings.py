@@ -11,6 +11,7 @@ from analyses.extract.reading import read_tables
 from analyses.plan.load import load
 from analyses.plan.openness import loosened
 from analyses.problems import Fault
+from tests.analyses.extract.writing import workbook
 
 PLAN = """
 format: 1
@@ -102,6 +103,34 @@ def test_the_plan_can_state_the_layout(read):
 def test_a_layout_that_makes_no_sense(keys):
     with pytest.raises(Fault, match="line 7"):
         plan_with(keys.replace("latin", "latin-99"))
+
+
+SHEETS = {
+    "letter case and spaces": lambda rows: [[f" {cell.upper()}\xa0" for cell in row[:2]] + row[2:] for row in rows],
+    "numbers as text": lambda rows: [[str(cell) for cell in row] for row in rows],
+    "decimal commas as text": lambda rows: [[str(cell).replace(".", ",") for cell in row] for row in rows],
+    "title": lambda rows: [["Simulated export", None, date(2024, 1, 1)], [], *rows],
+    "empty rows and columns": lambda rows: [line for row in rows for line in ([], [None, *row[:2], " ", *row[2:]])],
+    "other columns first": lambda rows: [["note", *reversed(row)] for row in rows],
+}
+
+
+@pytest.mark.parametrize("change", SHEETS.values(), ids=SHEETS)
+def test_a_sheet_reads_the_same_however_it_is_typed(read, tmp_path, change):
+    workbook(tmp_path / "participants.xlsx", Sheet1=change([HEADERS.strip().split(","), *EXPECTED]))
+    assert people(read(None)) == EXPECTED
+
+
+def test_a_row_of_totals_is_not_a_participant_even_in_the_open_view(read):
+    (problem,) = read(CLEAN + "Total:,,1235.5,5,\n", ceiling=Access.OPEN).problems
+    assert (problem.blocks, problem.rows, "sums up" in problem.message) == (True, (4,), True)
+
+
+def test_levels_that_differ_only_in_letter_case_stay_apart(read):
+    tables = "doses: {columns: {unit: {type: category, levels: [mU, MU, Tablet]}}}"
+    reading = read(tables=tables, doses="unit\nMU\nmU\nTABLET\nmu\n")
+    assert list(reading.frames["doses"]["unit"][:3]) == ["MU", "mU", "Tablet"]
+    assert [(problem.rows, problem.blocks) for problem in reading.problems] == [((5,), True)]
 
 
 def test_rows_in_two_encodings(read):
