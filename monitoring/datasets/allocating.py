@@ -12,8 +12,8 @@ from monitoring.access import rules
 from monitoring.access.models import Trial, User
 from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
+from monitoring.datasets import checking
 from monitoring.datasets.file_names import name_problems
-from monitoring.datasets.findings import Findings
 from monitoring.datasets.models import Allocation, PlanVersion
 from monitoring.datasets.sealed import changes_of_arm
 
@@ -32,7 +32,7 @@ def upload_allocation(actor: User, version: PlanVersion, file: "File[Any]") -> A
         [(stored_name, key)] = allocation.file_keys.items()
         storage.write(key, file)
         with storage.as_folder(allocation.file_keys) as folder:
-            findings = Findings(problems=engine.check_allocation(version.load(), folder / stored_name))
+            findings = checking.check_allocation(version, folder / stored_name)
         if findings.blocking:
             _record(actor, allocation, "Uploaded an allocation that the checks refused", Exposure.UNBLINDED)
             raise Fault(findings.problems)

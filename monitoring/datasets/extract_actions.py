@@ -9,19 +9,27 @@ from django.core.files import File
 from django.db import transaction
 from django.urls import reverse
 
+from analyses import limits
 from analyses.blinding import Access
-from analyses.problems import Fault
-from monitoring import mail, storage
+from analyses.problems import Fault, Problem
+from monitoring import mail, scratch, storage
 from monitoring.access import rules
 from monitoring.access.models import Membership, Trial, User
 from monitoring.access.roles import Role
 from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
-from monitoring.datasets import reopening, review
+from monitoring.datasets import checking, reopening, review
 from monitoring.datasets.file_names import name_problems
-from monitoring.datasets.findings import Findings
+from monitoring.datasets.findings import Refused
 from monitoring.datasets.models import Allocation, Extract, PlanVersion, SealedUpload
-from monitoring.datasets.sealed import holds_sealed_data
+
+TOO_LARGE = f"The files come to more than {limits.in_words(limits.EXTRACT_BYTES)}, which is the limit. Zip them."
+_UNSEARCHED = Problem(
+    file=checking.WHOLE,
+    message="The search for sealed data did not finish, so it is not known whether the uploader had any in hand.",
+    access=Access.SEALED,
+    blocks=False,
+)
 
 
 def upload_extract(actor: User, version: PlanVersion, files: "Sequence[File[Any]]", cutoff: date) -> Extract:
@@ -33,11 +41,11 @@ def upload_extract(actor: User, version: PlanVersion, files: "Sequence[File[Any]
     names = [file.name or "" for file in files]
     if problems := list(name_problems(names, engine.FILE_ENDINGS)):
         raise Fault(problems)
+    if sum(file.size or 0 for file in files) > limits.EXTRACT_BYTES:
+        raise Fault([Problem(file=checking.WHOLE, message=TOO_LARGE)])
     extract = Extract(trial=version.trial, cutoff=cutoff, checked_with=version, file_names=names, uploaded_by=actor)
     try:
-        for key, file in zip(extract.file_keys.values(), files, strict=True):
-            storage.write(key, file)
-        _check_and_keep(actor, extract)
+        _check_and_keep(actor, extract, files)
     except BaseException:
         storage.delete_all(extract.prefix)
         raise
@@ -93,26 +101,33 @@ def _lock_for_decision(actor: User, extract: Extract) -> Trial:
     return trial
 
 
-def _check_and_keep(actor: User, extract: Extract) -> None:
+def _check_and_keep(actor: User, extract: Extract, files: "Sequence[File[Any]]") -> None:
     """A blinded uploader's check is made without the stored allocation, so that nothing in it can depend on that."""
-    from analyses import engine
-
-    plan, unblinded = extract.checked_with.load(), _is_unblinded(actor, extract)
-    with storage.as_folder(extract.file_keys) as folder:
-        holds_sealed = holds_sealed_data(plan, folder)
-        findings = Findings.model_validate(engine.check_extract(plan, folder, extract.cutoff))
-    storage.write(extract.findings_key(extract.checked_with, None), findings.model_dump_json())
-    if unblinded and (allocation := Allocation.current(extract.trial)):
-        findings = review.check(extract, extract.checked_with, allocation)
+    version, clearance = extract.checked_with, rules.clearance(actor, extract.trial)
+    allocation = Allocation.current(extract.trial) if Access.SEALED in clearance else None
+    # Nothing is stored until it is known to be needed, so a server that is killed meanwhile leaves nothing.
+    with scratch.folder() as folder:
+        for name, file in zip(extract.file_names, files, strict=True):
+            with (folder / name).open("xb") as copy:
+                copy.writelines(file.chunks())
+        holds_sealed = checking.holds_sealed_data(version, folder)
+        checked = checking.check_extract(version, folder, extract.cutoff)
+    checked = checked.adding([_UNSEARCHED] if holds_sealed is None else [])
     # Refusing over a sealed finding would tell a blinded uploader that there is one.
-    visible = findings.within(rules.clearance(actor, extract.trial))
+    visible = checked.within(clearance)
+    if allocation or not visible.findings.blocking:
+        for key, file in zip(extract.file_keys.values(), files, strict=True):
+            storage.write(key, file)
+        review.keep(extract.findings_key(version, None), checked)
+    if allocation:
+        visible = review.with_queries(extract, allocation)
     with transaction.atomic():
         extract.trial.lock()
-        _record_upload(actor, extract, holds_sealed, kept=not visible.blocking)
-        if not visible.blocking:
+        _record_upload(actor, extract, bool(holds_sealed), kept=not visible.findings.blocking)
+        if not visible.findings.blocking:
             extract.save()
-    if visible.blocking:
-        raise Fault(visible.problems)
+    if visible.findings.blocking:
+        raise Refused(visible)
 
 
 def _record_upload(actor: User, extract: Extract, holds_sealed: bool, *, kept: bool) -> None:

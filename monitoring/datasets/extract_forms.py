@@ -4,6 +4,8 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
+from analyses import limits
+
 
 class AllocationForm(forms.Form):
     allocation = forms.FileField(
@@ -28,7 +30,10 @@ class _SeveralFilesField(forms.FileField):
 class ExtractForm(forms.Form):
     # An empty file is left to the checks, which name it.
     data_files = _SeveralFilesField(
-        label="Data files", allow_empty_file=True, help_text="Choose all of the extract's files together."
+        label="Data files",
+        allow_empty_file=True,
+        help_text="Choose all of the extract's files together, or one zip of them: CSV, Excel, Stata, SAS with its "
+        f"catalogue, SPSS or Parquet. Up to {limits.in_words(limits.EXTRACT_BYTES)} in all.",
     )
     cutoff = forms.DateField(
         label="Data cut-off",

@@ -1,12 +1,13 @@
 """What the checks found, and the part of it that one person may read."""
 
 from collections.abc import Set
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 
 from analyses.blinding import Access
-from analyses.problems import Problem
+from analyses.problems import Change, Fault, Problem
+from monitoring.datasets import queries
 
 
 class TableRead(BaseModel):
@@ -49,3 +50,34 @@ class Findings(BaseModel):
     @property
     def blocking(self) -> list[Problem]:
         return [problem for problem in self.problems if problem.blocks]
+
+
+class Checked(NamedTuple):
+    findings: Findings
+    queries: str
+    """Their lines of the query list."""
+
+    def within(self, clearance: Set[Access]) -> "Checked":
+        return Checked(self.findings.within(clearance), queries.within(self.queries, clearance))
+
+    def adding(self, problems: list[Problem]) -> "Checked":
+        findings = self.findings.model_copy(update={"problems": [*self.findings.problems, *problems]})
+        return Checked(findings, self.queries + queries.lines(problems))
+
+
+class Comparison(BaseModel):
+    """How an extract differs from an earlier one, as far as one reader may know."""
+
+    format: Literal[1] = 1
+    changes: list[Change] = []
+    queries: str = ""
+    hindrance: str = ""
+    """Why they were not compared."""
+
+
+class Refused(Fault):
+    """An extract that has errors. Nothing of it is kept, so its query list comes with them."""
+
+    def __init__(self, checked: Checked) -> None:
+        super().__init__(checked.findings.problems)
+        self.queries = checked.queries

@@ -1,24 +1,16 @@
 """Questions about sealed data. Their answers are for independent statisticians alone."""
 
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from analyses.blinding import Access
 from analyses.problems import Problem
 from monitoring import storage
-from monitoring.datasets.models import Allocation, Extract, is_allocation
+from monitoring.datasets import checking
+from monitoring.datasets.models import Allocation, Extract, PlanVersion, is_allocation
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from analyses.plan.schema import Plan
-
-
-def holds_sealed_data(plan: "Plan", folder: Path) -> bool:
-    """An allocation file, or any value in a column that the plan seals. A column left blank does not count."""
-    has_allocation = any(is_allocation(path.name) for path in folder.iterdir())
-    return has_allocation or any(_has_sealed_values(plan, table, folder) for table in plan.tables)
 
 
 def changes_of_arm(allocation: Allocation) -> list[str]:
@@ -27,19 +19,19 @@ def changes_of_arm(allocation: Allocation) -> list[str]:
     before = (accepted.filter(number__lt=allocation.number) if allocation.number else accepted).first()
     if before is None:
         return []
-    earlier = _arms(before.checked_with.load(), before.file_keys)
-    later = _arms(allocation.checked_with.load(), allocation.file_keys)
+    earlier = _arms(before.checked_with, before.file_keys)
+    later = _arms(allocation.checked_with, allocation.file_keys)
     if earlier is None or later is None or later.columns.intersection(earlier.columns).empty:
         return [f"It cannot be compared with allocation {before.number}, whose columns are not the same."]
     changes = {"Arm changed": _changed(earlier, later), "No longer listed": list(earlier.index.difference(later.index))}
     return [f"{change} for {_participants(ids)}." for change, ids in changes.items() if ids]
 
 
-def conflicts(plan: "Plan", extract: Extract, allocation: Allocation) -> Iterator[Problem]:
+def conflicts(version: PlanVersion, extract: Extract, allocation: Allocation) -> Iterator[Problem]:
     """The engine never sees an extract's own allocation file once one supplied apart has taken its place."""
     for name, key in extract.file_keys.items():
         if is_allocation(name):
-            own, apart = _arms(plan, {name: key}), _arms(plan, allocation.file_keys)
+            own, apart = _arms(version, {name: key}), _arms(version, allocation.file_keys)
             if own is not None and apart is not None and (ids := _changed(own, apart)):
                 message = (
                     f"This file disagrees with the allocation that was uploaded apart for {_participants(ids)}. "
@@ -48,31 +40,9 @@ def conflicts(plan: "Plan", extract: Extract, allocation: Allocation) -> Iterato
                 yield Problem(file=name, message=message, access=Access.SEALED)
 
 
-def _has_sealed_values(plan: "Plan", table: str, folder: Path) -> bool:
-    from analyses.extract.cells import Unreadable
-    from analyses.extract.framing import wanted_columns
-    from analyses.extract.locating import Search
-
-    columns = wanted_columns(plan, table, table, Access.SEALED).values()
-    if not (headers := {column.place.header for column in columns if column.variable.access is Access.SEALED}):
-        return False
-    try:
-        grid = Search(plan, table).read(folder, headers)
-    except (Unreadable, OSError):
-        return False
-    return any(not cell.blank for cells in grid.columns.values() for cell in cells.distinct)
-
-
-def _arms(plan: "Plan", keys: Mapping[str, str]) -> "pd.DataFrame | None":
-    """By id, as text. Where the plan derives the arms, the sealed columns that the file has instead."""
-    from analyses.extract import allocation
-
+def _arms(version: PlanVersion, keys: Mapping[str, str]) -> "pd.DataFrame | None":
     with storage.as_folder(keys) as folder:
-        frame = allocation.Allocation.read(plan, next(folder.iterdir())).frame(None)
-    if frame is None:
-        return None
-    allocated = [str(factor.allocated) for factor in plan.design.factors.values()]
-    return (frame[allocated] if set(allocated) <= set(frame.columns) else frame).astype("str").fillna("")
+        return checking.arms(version, next(folder.iterdir()))
 
 
 def _changed(earlier: "pd.DataFrame", later: "pd.DataFrame") -> list[str]:

@@ -1,21 +1,24 @@
 """Extracts: upload, read the findings, then accept or discard. No page gives the files back."""
 
+from typing import NamedTuple
 from uuid import UUID
 
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from analyses.blinding import Access
-from analyses.problems import Fault
+from analyses import limits
+from analyses.blinding import Access, strictest
+from analyses.problems import Fault, Problem
 from monitoring.access import rules
-from monitoring.access.models import Trial
-from monitoring.access.pages import actor, announcing, page, refused, render_in_trial, submitted
+from monitoring.access.models import Trial, User
+from monitoring.access.pages import actor, announcing, attachment, page, refused, render_in_trial, submitted
 from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
-from monitoring.datasets import extract_actions, review
+from monitoring.datasets import extract_actions, queries, review
 from monitoring.datasets.extract_forms import ExtractForm
-from monitoring.datasets.findings import Findings
+from monitoring.datasets.findings import Comparison, Findings, Refused
 from monitoring.datasets.models import Allocation, Extract
 
 
@@ -27,7 +30,7 @@ def upload_extract(request: HttpRequest, trial_id: UUID) -> HttpResponse:
     if version is None:
         messages.error(request, "Upload a plan first: an extract is checked against it.")
         return redirect("upload-plan", trial.pk)
-    form, problems = ExtractForm(submitted(request), request.FILES or None), []
+    form, problems, listed = ExtractForm(submitted(request), request.FILES or None), [], ""
     if form.is_valid():
         given = form.cleaned_data
         try:
@@ -36,6 +39,8 @@ def upload_extract(request: HttpRequest, trial_id: UUID) -> HttpResponse:
             form.add_error(None, refused(request, refusal))
         except Fault as fault:
             problems = fault.problems
+            listed = queries.as_file(fault.queries) if isinstance(fault, Refused) else ""
+    findings = Findings(problems=problems)
     return render_in_trial(
         request,
         trial,
@@ -43,32 +48,43 @@ def upload_extract(request: HttpRequest, trial_id: UUID) -> HttpResponse:
         form=form,
         version=version,
         sees_sealed=Access.SEALED in rules.clearance(user, trial),
-        problems=problems,
-        closed_page=Findings(problems=problems).is_closed,
+        problems=_errors_first(problems),
+        queries=listed,
+        queries_name=_list_name(findings),
+        most_bytes=limits.EXTRACT_BYTES,
+        most_files=settings.DATA_UPLOAD_MAX_NUMBER_FILES,
+        too_large=extract_actions.TOO_LARGE,
+        closed_page=findings.is_closed,
     )
 
 
 @page("GET")
 def extract(request: HttpRequest, extract_id: UUID) -> HttpResponse:
     user, upload = actor(request), get_object_or_404(Extract, pk=extract_id)
-    rules.see_extract.require(user, upload)
-    clearance = rules.clearance(user, upload.trial)
-    sees_sealed = Access.SEALED in clearance
-    allocation = Allocation.current(upload.trial) if sees_sealed else None
-    findings = review.check(upload, upload.checked_with, allocation).within(clearance)
-    if findings.is_closed:
-        exposure = Exposure.UNBLINDED if findings.is_sealed else Exposure.NONE
-        record(user, upload.trial, Topic.VIEW, "Read an extract's findings", upload, closed=True, exposure=exposure)
+    shown = _shown_to(user, upload)
+    if shown.all.is_closed:
+        _record(user, upload, Topic.VIEW, "Read an extract's findings", shown.all)
     return render_in_trial(
         request,
         upload.trial,
         "datasets/extract.html",
         extract=upload,
-        findings=findings,
-        sees_sealed=sees_sealed,
-        allocation=allocation,
-        closed_page=findings.is_closed,
+        **shown._asdict(),
+        problems=_errors_first(shown.findings.problems),
+        sees_sealed=Access.SEALED in rules.clearance(user, upload.trial),
+        closed_page=shown.all.is_closed,
     )
+
+
+@page("GET")
+def query_list(request: HttpRequest, extract_id: UUID) -> HttpResponse:
+    user, upload = actor(request), get_object_or_404(Extract, pk=extract_id)
+    shown = _shown_to(user, upload)
+    checked = review.with_queries(upload, shown.allocation).within(rules.clearance(user, upload.trial))
+    listed = Findings(problems=shown.all.problems)
+    _record(user, upload, Topic.DOWNLOAD, "Downloaded an extract's query list", listed)
+    text = queries.as_file(checked.queries, shown.comparison.queries)
+    return attachment(text, "text/csv", upload.trial, f"{upload.cutoff}-{_list_name(listed)}")
 
 
 @page("POST")
@@ -85,3 +101,40 @@ def discard_extract(request: HttpRequest, extract_id: UUID) -> HttpResponse:
     with announcing(request, "The extract is discarded, and its files are deleted."):
         extract_actions.discard_extract(actor(request), upload)
     return redirect(upload.trial)
+
+
+class _Shown(NamedTuple):
+    """What one person may read of an extract."""
+
+    findings: Findings
+    allocation: Allocation | None
+    earlier: Extract | None
+    comparison: Comparison
+
+    @property
+    def all(self) -> Findings:
+        return Findings(problems=[*self.findings.problems, *self.comparison.changes], tables=self.findings.tables)
+
+
+def _shown_to(user: User, upload: Extract) -> _Shown:
+    rules.see_extract.require(user, upload)
+    clearance = rules.clearance(user, upload.trial)
+    allocation = Allocation.current(upload.trial) if Access.SEALED in clearance else None
+    findings = review.check(upload, upload.checked_with, allocation).within(clearance)
+    earlier = review.previous(upload)
+    comparison = review.compare(earlier, upload, strictest(clearance)) if earlier else Comparison()
+    return _Shown(findings, allocation, earlier, comparison)
+
+
+def _record(user: User, upload: Extract, topic: Topic, sentence: str, findings: Findings) -> None:
+    """Always closed, since an open entry would tell that there were no restricted findings."""
+    exposure = Exposure.UNBLINDED if findings.is_sealed else Exposure.NONE
+    record(user, upload.trial, topic, sentence, upload, closed=True, exposure=exposure)
+
+
+def _errors_first(problems: list[Problem]) -> list[Problem]:
+    return sorted(problems, key=lambda problem: not problem.blocks)
+
+
+def _list_name(findings: Findings) -> str:
+    return f"{'SEALED' if findings.is_sealed else 'CLOSED' if findings.is_closed else 'open'}-queries.csv"
