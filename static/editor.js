@@ -8,6 +8,7 @@
   const gutter = sheet.querySelector("ol");
   const FEWEST_ROWS = 24;
   const SPARE_ROWS = 2;
+  const SPARE_COLUMNS = 4;
   let lines = text.value.split("\n");
   let unsaved = "unsaved" in form.dataset;
   let sending = false;
@@ -27,7 +28,8 @@
     text.rows = Math.max(lines.length + SPARE_ROWS, FEWEST_ROWS);
     while (gutter.children.length > text.rows) gutter.lastElementChild.remove();
     while (gutter.children.length < text.rows) gutter.append(document.createElement("li"));
-    text.scrollTop = 0;
+    text.cols = lines.reduce((most, line) => Math.max(most, line.length), 0) + SPARE_COLUMNS;
+    text.scrollTo(0, 0);
   }
 
   function goTo(line) {
@@ -36,7 +38,7 @@
     const caret = start + lines[index].search(/\S|$/);
     text.setSelectionRange(caret, caret);
     text.focus({ preventScroll: true });
-    sheet.scrollTop = line.offsetTop - sheet.clientHeight / 3;
+    sheet.scrollTo(0, line.offsetTop - sheet.clientHeight / 3);
     sheet.scrollIntoView({ block: "nearest" });
   }
 

@@ -9,7 +9,7 @@ from monitoring.access import rules
 from monitoring.access.models import Trial, User
 from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
-from monitoring.datasets import reopening
+from monitoring.datasets import checking, reopening
 from monitoring.datasets.findings import Findings
 from monitoring.datasets.models import Allocation, Extract, PlanVersion
 
@@ -47,8 +47,7 @@ def check(actor: User, trial: Trial, text: str, file_name: str, extract: Extract
     verdict = Verdict(engine.check_plan(text, file_name))
     if verdict.errors:
         return verdict
-    plan = engine.load_plan(text, file_name)
-    verdict.readership = engine.readership(plan)
+    verdict.readership = engine.readership(engine.load_plan(text, file_name))
     if extract is None:
         return verdict
     clearance = rules.clearance(actor, trial)
@@ -58,8 +57,8 @@ def check(actor: User, trial: Trial, text: str, file_name: str, extract: Extract
         verdict.barred = extract
         return verdict
     with extract.as_folder(Allocation.current(trial) if unblinded else None) as folder:
-        checked = engine.check_extract(plan, folder, extract.cutoff, strictest(clearance))
-    findings = Findings(problems=checked.problems).within(clearance)
+        checked = checking.check_extract(unsaved, folder, extract.cutoff, strictest(clearance))
+    findings = checked.findings.within(clearance)
     exposure = Exposure.UNBLINDED if findings.is_sealed else Exposure.NONE
     sentence = f"Checked an unsaved plan against extract {extract.number}"
     record(actor, trial, Topic.PLAN, sentence, extract, closed=True, exposure=exposure)

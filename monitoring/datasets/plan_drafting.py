@@ -44,7 +44,7 @@ def draft(actor: User, trial: Trial, files: "Sequence[File[Any]]", arm: str) -> 
             for name, file in zip(names, files, strict=True):
                 with (folder / name).open("xb") as target:
                     target.writelines(file.chunks())
-            text = engine.draft_plan(folder, arm or None, blinded=blinded)
+            text = checking.draft_plan(folder, arm or None, blinded)
             holds_sealed = holds_sealed or _holds_sealed(text, folder, arm)
     except Fault as fault:
         raise Fault(Findings(problems=fault.problems).within(clearance).problems) from None

@@ -21,7 +21,7 @@ from monitoring.datasets.views.plans import announce_saved
 from monitoring.datasets.views.versions import read_version
 from monitoring.logs import log_without_data
 
-SPARE_LINES = 20
+SPARE_LINES, SPARE_COLUMNS = 20, 4
 """Room to type in, for a browser without JavaScript."""
 OUTLINE = """\
 format: 1
@@ -167,6 +167,7 @@ class _Editor:
             verdict=self.verdict,
             latest=self.latest_closed if self.from_closed else self.shared,
             text=text,
+            columns=max(map(len, text.split("\n"))) + SPARE_COLUMNS,
             lines=[(number, marks.get(number)) for number in range(1, rows + 1)],
             passages=self._passages(),
             could_leak=rules.could_leak(self.user, self.trial),

@@ -38,8 +38,9 @@ def test_a_blinded_draft_has_no_values_and_its_arms_are_noted(cast, draft):
     assert SealedUpload.objects.get().uploaded_by == cast.trial_statistician
 
 
-def test_an_export_without_arms_is_no_exposure(cast, draft):
-    assert "age" in typed(draft(cast.trial_statistician, example.file("id,age\n1,40\n2,50\n"), arm=""))
+@pytest.mark.parametrize("arm", ["", "arm"])
+def test_an_export_without_arms_is_no_exposure(cast, draft, arm):
+    assert "age" in typed(draft(cast.trial_statistician, example.file("id,age\n1,40\n2,50\n"), arm))
     assert not SealedUpload.objects.exists()
 
 
