@@ -120,7 +120,7 @@ def _arm_levels(column: DraftColumn, blinded: bool) -> dict[str, str]:
     elif len({cell.text.casefold() for cell in column.cells.distinct}) > MOST_LEVELS:
         raise refusal(f"'{column.header}' has over {MOST_LEVELS} different values, so it cannot be the arm.")
     else:
-        levels = levels_of(column.cells)
+        levels = column.spec.levels or levels_of(column.cells)
     ordered = sorted(levels.items(), key=lambda level: not _REFERENCE.search(level[1].lower()))
     return {code: f"{label} (arm)" if label == OVERALL else label for code, label in ordered}
 

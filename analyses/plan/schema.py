@@ -19,21 +19,27 @@ from analyses.problems import suggestion
 
 class Trial(Part):
     title: str
+    """The trial's name, at the head of every report."""
     sap_version: str = ""
+    """The version of the statistical analysis plan that this plan follows."""
     simulated: bool = False
     """Marks every report as made from simulated data."""
 
 
 class Factor(Part):
     allocated: LevelledColumn
+    """The participants' column that holds the arm. Its first level is the reference."""
     received: LevelledColumn | None = None
+    """The column that holds the arm received, for populations with `arm: received`."""
     label: str = ""
+    """What reports call it."""
     ratio: list[PositiveInt] = []
     """The allocation ratio, in the order of the levels, such as `[1, 2]`. By default, equal."""
 
 
 class Comparison(Part):
     factor: str
+    """The factor whose levels are compared."""
     within: dict[str, str] = {}
     """Only those in this level of another factor."""
     level: str = ""
@@ -41,20 +47,25 @@ class Comparison(Part):
     reference: str = ""
     """By default, the factor's first level."""
     label: str = ""
+    """What reports call it."""
 
 
 class Design(Part):
     site: GroupingColumn | None = None
+    """The participants' column that names their site."""
     factors: dict[str, Factor] = {}
     """None for one arm, two for a factorial trial."""
     comparisons: dict[str, Comparison] = {}
+    """By default, each level of a factor is compared with its reference."""
 
 
 class Population(Part):
     label: str = ""
+    """What reports call it."""
     where: Condition | None = None
     """Those for whom it is false or missing are left out."""
     arm: Literal["allocated", "received"] = "allocated"
+    """Whether its members are analysed in the arm allocated or the arm received."""
 
 
 class Check(Part):
@@ -75,8 +86,11 @@ class Output(Part):
     """True if it treats the reference arm unlike the others, so that it means nothing when the arms are coded."""
 
     id: str = Field(pattern=r"^\w[\w.-]*$")
+    """Its name in `results.csv`, and to other outputs."""
     kind: str
+    """What it is, which decides its other options."""
     title: str = ""
+    """Its heading. By default, its kind gives one."""
     open: bool | None = None
     """Whether it is in the open report too. By default, as its section says."""
     population: PopulationName | None = None
@@ -114,9 +128,11 @@ def _of_its_kind(given: Any, info: ValidationInfo) -> Any:
 
 class Section(Part):
     title: str
+    """Its heading."""
     open: bool = False
     """Whether its outputs are in the open report too."""
     outputs: list[Annotated[Output, BeforeValidator(_of_its_kind)]]
+    """Its tables and figures, in order."""
 
 
 class Entry(NamedTuple):
@@ -138,18 +154,25 @@ class Entry(NamedTuple):
 
 class Plan(Part):
     format: int = Field(ge=1, le=1)
+    """The version of the plan's format, which is 1."""
     trial: Trial
+    """What names the trial in its reports."""
     functions: dict[str, Function] = {}
     """SQL functions of the plan's own, for what it would otherwise repeat."""
     tables: dict[str, Table]
+    """What is read from the extract. `participants` has one row for each randomised person."""
     checks: list[Check] = []
     """The plan's own rules for the data. What each finds is as restricted as what it reads."""
     design: Design = Design()
+    """The arms, and how they are compared."""
     populations: dict[str, Population] = {}
+    """Sets of participants that an output can name."""
     models: dict[str, Model] = {}
+    """Covariates and methods that an output can name."""
     overview: Overview = Overview()
     """The key outcomes, for the first page of a closed report."""
     sections: list[Section]
+    """The report's contents, in order."""
 
     _source: Source = PrivateAttr()
     _catalogue: Catalogue = PrivateAttr(default_factory=Catalogue)

@@ -50,6 +50,7 @@ def _one_character(given: str) -> str:
 
 class Typed(Part):
     type: ColumnType
+    """What its values are."""
     label: str = ""
     """What reports call it."""
     access: Access | None = None
@@ -138,7 +139,9 @@ class Table(Part):
     access: Access = Access.OPEN
     """Restricts its columns and the very number of its rows."""
     columns: dict[str, Column] = {}
+    """The columns to read, under the names that the rest of the plan uses. No other is loaded."""
     derive: dict[str, Derived] = {}
+    """Columns that SQL works out from the others."""
 
     def is_allocation(self, name: str) -> bool:
         """Whether, under this name, it would read the file that supplies the allocation apart."""
