@@ -43,8 +43,8 @@ class EditorForm(forms.Form):
     latest_shared = forms.IntegerField(min_value=0)
     latest_closed = forms.IntegerField(min_value=0, required=False)
 
-    def __init__(self, *args: Any, initial: dict[str, object], needs_reason: bool) -> None:
-        super().__init__(*args, initial=initial)
+    def __init__(self, data: Any, *, initial: dict[str, object], needs_reason: bool) -> None:
+        super().__init__(data, initial=initial)
         self.fields["reason"].required = needs_reason
 
     @property
@@ -55,7 +55,7 @@ class EditorForm(forms.Form):
     def catch_up(self, field: str, number: int) -> None:
         """The page that is sent back shows this version, so the next save may supersede it."""
         self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data[field] = str(number)  # type: ignore[index]
+        self.data[field] = str(number)
 
 
 class DraftForm(forms.Form):
