@@ -13,6 +13,7 @@ from monitoring.logs import log_without_data
 
 
 class _Parser(HTTPRequestParser):
+    path: str
     admitted = False
 
     def received(self, data: bytes) -> int:

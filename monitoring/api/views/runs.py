@@ -59,7 +59,8 @@ def _state(token: Token, run: Run) -> dict[str, Any]:
         "id": run.pk,
         "view": run.view,
         "extract": run.extract_id,
-        "plan_version": run.plan_version.number,
+        # Closed versions are numbered apart, so the number of one would name the wrong plan.
+        "plan_version": None if run.plan_version.closed else run.plan_version.number,
         "status": run.status,
         "progress": run.stage if run.is_under_way else "",
         "findings": described(read_failure(token.owner, run, rules.token_clearance(token)).problems if failed else []),
