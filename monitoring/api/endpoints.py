@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import wraps
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
-from django.core.exceptions import PermissionDenied, SuspiciousOperation
+from django.core.exceptions import PermissionDenied, SuspiciousOperation, TooManyFilesSent
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.http.multipartparser import MultiPartParserError
 from django.views.decorators.csrf import csrf_exempt
@@ -80,8 +81,12 @@ def _authenticated(request: HttpRequest) -> Token:
 def _answer(view: Page, request: HttpRequest, token: Token, arguments: Mapping[str, object]) -> HttpResponse:
     try:
         return view(request, token, **arguments)
+    except TooManyFilesSent:
+        raise ApiError(
+            400, f"An upload takes at most {settings.DATA_UPLOAD_MAX_NUMBER_FILES} files. Zip them."
+        ) from None
     except (SuspiciousOperation, MultiPartParserError):
-        raise ApiError(400, "The request's body is damaged, or has too many files or too long a field.") from None
+        raise ApiError(400, "The request's body is damaged, or has too long a field.") from None
     except (Http404, PermissionDenied, rules.Refusal) as refusal:
         try:
             route = f"{view.__name__.replace('_', ' ')}, by token"

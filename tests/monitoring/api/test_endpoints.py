@@ -153,6 +153,7 @@ def test_bad_requests_are_explained_in_json(plan, scripts):
         (post("/api/v1/runs", "[", content_type="application/json"), 400, "JSON object"),
         (post("/api/v1/runs", {"extract": 1}, content_type="application/json"), 400, "JSON object"),
         (post("/api/v1/extracts", "text", content_type="multipart/form-data"), 400, "damaged"),
+        (script.post("extracts", data_files=[example.file() for _ in range(101)]), 400, "100 files. Zip them."),
         (script.get("runs"), 405, "only POST"),
         (script.get("trial/"), 404, "no such address"),
         (script.post(f"runs/{uuid4()}/release"), 404, "no such address"),
