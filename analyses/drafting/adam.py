@@ -107,7 +107,7 @@ def _flag(table: DraftTable, header: str) -> str:
 def _adverse_events(table: DraftTable, term: str, base: Output) -> Iterator[Output]:
     emergent = _flag(table, "TRTEMFL")
     subject = "Treatment-emergent adverse events" if emergent else "Adverse events"
-    base = {"kind": "adverse_events", **base, "where": emergent}
+    base = {"kind": "adverse_events", **base, "where": emergent, "label": subject}
     lines = {"Serious": _flag(table, "AESER"), "Fatal": _flag(table, "AESDTH")}
     graded = [each for each in map(table.find, ("ASEV", "AESEV")) if each and each.spec is each.stated]
     yield {
@@ -131,11 +131,14 @@ def _times_to_events(table: DraftTable, value: str, blinded: bool) -> Iterator[O
     if blinded:
         table.notes.append("For each parameter, add a `survival` output with a `where` that picks it out.")
         return
+    table.notes.append("The first page takes its first parameter for the primary outcome. `overview` names another.")
     names = table.find("PARAM") or parameter
     titles = {
         parameter.cells.distinct[code].shown: names.cells.distinct[name].shown
         for code, name in zip(parameter.cells.codes, names.cells.codes, strict=True)
     }
+    if len(codes) == 1:
+        table.derive["had_event"]["label"] = titles[codes[0]]
     for number, code in enumerate(codes[:_MOST_PARAMETERS], 1):
         yield {
             "id": f"{table.name}_{number}",

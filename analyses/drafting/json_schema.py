@@ -11,6 +11,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_jso
 from pydantic_core import core_schema
 
 from analyses.outputs.registry import KINDS
+from analyses.plan.part import Part
 from analyses.plan.schema import Output, Plan
 
 _TEXT = {"type": ["string", "number", "boolean"]}
@@ -23,7 +24,7 @@ _REFERENCE = "#/definitions/{model}"
 
 
 def plan_schema() -> dict[str, Any]:
-    models = [Plan, *KINDS.values()]
+    models: list[type[Part]] = [Plan, *KINDS.values()]
     references, schema = models_json_schema(
         [(model, "validation") for model in models], ref_template=_REFERENCE, schema_generator=_AsEditorsRead
     )

@@ -58,7 +58,8 @@ def _analyse(options: Namespace) -> Results:
     from analyses import engine
 
     with faults_reported():
-        plan = engine.read_plan(options.plan)
+        with Progress("Reading the plan"):
+            plan = engine.read_plan(options.plan)
         code = prepare_view(options, plan, cutoff)
         with Progress("Reading the extract") as progress:
 
