@@ -222,10 +222,10 @@ def test_faults_are_told(save, draft, tmp_path):
 
 
 def test_a_wide_table_is_cut_to_the_limit_on_a_plan(save, draft, monkeypatch):
-    save(PEOPLE | {f"Question {number}": cycle("A long answer", "Another long answer") for number in range(100)})
-    monkeypatch.setattr(limits, "PLAN_BYTES", 16_000)
-    assert len(draft("arm").plan.tables["participants"].columns) == 101
-    monkeypatch.setattr(limits, "PLAN_BYTES", 11_000)
+    save(PEOPLE | {f"Question {number}": cycle("A long answer", "Another long answer") for number in range(200)})
+    monkeypatch.setattr(limits, "PLAN_BYTES", 30_000)
+    assert len(draft("arm").plan.tables["participants"].columns) == 201
+    monkeypatch.setattr(limits, "PLAN_BYTES", 20_000)
     made = draft("arm")
     assert "Left out, to fit the limit" in made.prose
     assert made.run().participants == N
