@@ -111,13 +111,17 @@ def _variance_ratios(sums: _GroupSums) -> Floats:
 
     if not free.any():
         return np.zeros(len(counts))
-    start: Floats = min(
-        map(np.array, product(_STARTS, repeat=free.sum())), key=lambda point: sums.criterion(ratios(point))
-    )
-    floor = sums.criterion(ratios(start))
+    starts = np.array(list(product(_STARTS, repeat=free.sum())))
+    criteria = [sums.criterion(ratios(point)) for point in starts]
+    floor = min(criteria)
+    start = starts[criteria.index(floor)]
     search: dict[str, Any] = {"method": "L-BFGS-B", "jac": "3-point", "options": {"ftol": 1e-12, "gtol": 1e-6}}
     bounds = [(0.0, _LARGEST)] * len(start)
-    found = minimize(lambda point: sums.criterion(ratios(point)) - floor, start, bounds=bounds, **search)
+
+    def above_floor(point: Floats) -> float:
+        return sums.criterion(ratios(point)) - floor
+
+    found = minimize(above_floor, start, bounds=bounds, **search)
     if found.x.max() > _LARGEST - 2:
         raise NotEstimable("no variation is left within the groups")
     if np.abs(np.where(found.x > 0, found.jac, np.minimum(found.jac, 0))).max() > 1e-3 * math.sqrt(sums.rows):
