@@ -8,7 +8,7 @@ import traceback
 from collections.abc import Callable
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar, cast
 
 from analyses import limits
 from analyses.blinding import Access
@@ -95,7 +95,7 @@ def draft_plan(folder: Path, arm: str | None, blinded: bool) -> str:
 
 def _apart(work: Callable[..., T], path: Path, version: PlanText, *arguments: object) -> T:
     """`work(plan, path, *arguments)`."""
-    return _limited(_with_plan, path, work, version.text, version.file_name, *arguments)
+    return cast(T, _limited(_with_plan, path, work, version.text, version.file_name, *arguments))
 
 
 def _limited(work: Callable[..., T], path: Path, *arguments: object) -> T:
@@ -112,7 +112,7 @@ def _limited(work: Callable[..., T], path: Path, *arguments: object) -> T:
     if crash:
         log.error("A check stopped with %s", crash)
         raise _Stopped("The checks stopped on a fault in trialstats itself. The server's log says where.")
-    return answer  # type: ignore[no-any-return]
+    return cast(T, answer)
 
 
 def _attempt(path: Path, work: Callable[..., Any], *arguments: object) -> tuple[Any, str]:
