@@ -50,7 +50,7 @@ class Finding(BaseModel):
     arms: tuple[str, str]
     """The reference, then the other."""
     described: tuple[Cell, Cell]
-    """Each arm in one cell, such as "27/295 (9.2%)"."""
+    """Each arm in one cell, such as "12/80 (15.0%)"."""
     legend: str = ""
     """What those cells hold."""
     colours: tuple[int | None, int | None] = (None, None)

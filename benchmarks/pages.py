@@ -47,7 +47,7 @@ def measure(folder: Path) -> bool:
     from trialstats import demonstration
 
     people = demonstration.people()
-    demonstration.load(examples.named("loci"), people, folder, works=True)
+    demonstration.load(examples.named("loci"), people, folder)
     report = Run.objects.get(view="unblinded").get_absolute_url()
     reader, newcomer = signed_in(people[Role.DMC_MEMBER]), signed_in(User.objects.create_user("new@example.org", "New"))
     served(newcomer, "/")

@@ -5,7 +5,7 @@ Each step does only what is still to do, so the demo can be started again, even 
 
 import secrets
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import timedelta
 from pathlib import Path
 
@@ -46,10 +46,18 @@ def new_password(person: User) -> str:
     return password
 
 
-def load(example: Example, people: People, folder: Path, *, works: bool, dmc_view: View = View.UNBLINDED) -> None:
+def work() -> None:
+    """Does the worker's job, for want of one."""
+    if not worker.work_once():
+        time.sleep(worker.POLL_SECONDS)
+
+
+def load(
+    example: Example, people: People, folder: Path, dmc_view: View = View.UNBLINDED, wait: Callable[[], None] = work
+) -> None:
     """Writes the example's plan and extract to `folder`, uploads them, releases both reports and holds a meeting.
 
-    `works` says whether to carry out the runs here, for want of a worker.
+    `wait` is called for as long as a run is under way.
     """
     plan, tables = example.write(folder, example.interim)
     (folder / CUTOFF_FILE).write_text(f"{example.interim}\n", encoding="utf-8")
@@ -59,8 +67,8 @@ def load(example: Example, people: People, folder: Path, *, works: bool, dmc_vie
         return
     extract = Extract.objects.filter(number=1, trial=trial).first() or _upload(example, trial, people, plan, tables)
     meeting = Meeting.objects.filter(trial=trial).first() or _arrange_meeting(people, extract)
-    _run_and_release(people[Role.TRIAL_STATISTICIAN], extract, View.OPEN, works)
-    _run_and_release(people[Role.INDEPENDENT_STATISTICIAN], extract, View(trial.dmc_view), works)
+    _run_and_release(people[Role.TRIAL_STATISTICIAN], extract, View.OPEN, wait)
+    _run_and_release(people[Role.INDEPENDENT_STATISTICIAN], extract, View(trial.dmc_view), wait)
     meetings.recommend(people[Role.DMC_CHAIR], meeting, Decision.CONTINUE, RECOMMENDATION)
 
 
@@ -90,12 +98,11 @@ def _staffed_trial(name: str, people: People, dmc_view: View) -> Trial:
     return trial
 
 
-def _run_and_release(author: User, extract: Extract, view: View, works: bool) -> None:
+def _run_and_release(author: User, extract: Extract, view: View, wait: Callable[[], None]) -> None:
     finished = (run for run in Run.objects.filter(extract=extract, view=view) if run.is_finished)
     run = next(finished, None) or reports.start_run(author, extract.checked_with, extract, view)
     while Run.objects.under_way().filter(pk=run.pk).exists():
-        if not (works and worker.work_once()):
-            time.sleep(worker.POLL_SECONDS)
+        wait()
     run.refresh_from_db()
     if not run.is_finished:
         raise CommandError("\n".join([f"The demo's {run.session} report failed.", *map(str, run.failure().problems)]))

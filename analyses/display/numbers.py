@@ -52,7 +52,7 @@ def share(count: float, total: float) -> Numbers:
 
 
 def out_of(count: float, total: float) -> Numbers:
-    """A count, its denominator and its percentage, as in "27/295 (9.2%)"."""
+    """A count, its denominator and its percentage, as in "12/80 (15.0%)"."""
     return numbers("{}/{} ({1%})", count, total, count / total) if total else numbers("{}/{}", count, total)
 
 

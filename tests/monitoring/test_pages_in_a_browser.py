@@ -108,7 +108,7 @@ def test_every_kind_of_page(world, cast, client_of):  # noqa: F811
 def test_an_examples_reports_and_dashboard(client_of, tmp_path):
     """The route tables' trial is too small to have figures."""
     people = demonstration.people()
-    demonstration.load(examples.named("dressing"), people, tmp_path / "example", works=True)
+    demonstration.load(examples.named("dressing"), people, tmp_path / "example")
     tmg, dmc = client_of(people[Role.TMG_MEMBER]), client_of(people[Role.DMC_MEMBER])
     visits = [(dmc, run) for run in Run.objects.all()] + [(tmg, Run.objects.first().trial)]
     pages = [(str(each), each.get_absolute_url(), client.get(each.get_absolute_url())) for client, each in visits]

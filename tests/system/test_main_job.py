@@ -12,8 +12,8 @@ TITLE = "Preventing pancreatitis after ERCP"
 ARMS_AND_OUTCOME = re.compile("placebo|indomethacin|pancreatitis", re.IGNORECASE)
 # The arms' sizes and the events, by arm and pooled, standing as a cell or as part of a fraction.
 CLOSED_COUNTS = re.compile(r"(?:n = |[>,/])(?:295|307|79)(?:[</\n]| \()|\b(?:27|52)\s*/\s*\d{3}\b")
-# By chance, the pooled age groups are the same sizes as the arms.
-AGE_GROUPS = re.compile(r"(?s)(?:Under 45|45 or over)\D{0,200}(?:295|307)")
+# By chance, the pooled age groups are the same sizes as the arms. A workbook's markup has digits between its cells.
+AGE_GROUPS = re.compile(r"(?s)(?:Under 45|45 or over)(?:<[^<>]*>|[^<\d]){0,200}(?:295|307)")
 
 
 def test_the_dmc_sees_arms_and_the_tmg_sees_pooled_counts(shared, deployed, visitor):

@@ -25,7 +25,7 @@ import sys, django, pathlib
 django.setup()
 from monitoring.reports.models import STALE_AFTER, Run
 from trialstats import demonstration, examples
-demonstration.load(examples.named("dressing"), demonstration.people(), pathlib.Path(sys.argv[1]), works=True)
+demonstration.load(examples.named("dressing"), demonstration.people(), pathlib.Path(sys.argv[1]))
 run = Run.objects.first()
 run.pk, run.status, run.released_at, run.released_by = Run().pk, "running", None, None
 run.heartbeat_at -= STALE_AFTER

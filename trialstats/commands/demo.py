@@ -4,7 +4,8 @@ import os
 import socket
 import threading
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from django.conf import settings
@@ -33,7 +34,10 @@ def main(options: Namespace) -> None:
         print("Preparing the simulated trial and its reports ...", flush=True)
         startup.start_django(folder)
         startup.migrate()
-        server.serve(listener, _load(server.address(listener)))
+        files = settings.DATA_FOLDER / "examples"
+        greeting = _load_first(server.address(listener), files)
+        with _loading_others(files):
+            server.serve(listener, greeting)
 
 
 def _listen(port: int | None) -> socket.socket:
@@ -60,14 +64,12 @@ def _keep_apart_from_real_trials(folder: Path) -> None:
         raise startup.unusable_folder(folder, error) from None
 
 
-def _load(address: str) -> str:
+def _load_first(address: str, files: Path) -> str:
     from trialstats import demonstration, examples
 
-    files = settings.DATA_FOLDER / "examples"
     people = demonstration.people()
     first, *others = examples.NAMES
-    demonstration.load(examples.named(first), people, files / first, works=True)
-    threading.Thread(target=_load_others, args=[others, files], daemon=True).start()
+    demonstration.load(examples.named(first), people, files / first)
     sign_ins = [
         f"  {role.label:<26}{'closed' if role.is_closed else 'open':<8}{person.email:<38}"
         + demonstration.new_password(person)
@@ -85,18 +87,38 @@ def _load(address: str) -> str:
     )
 
 
-def _load_others(names: Sequence[str], files: Path) -> None:
+@contextmanager
+def _loading_others(files: Path) -> Iterator[None]:
+    """Waits for its thread at the end, because Python aborts if it exits while a thread is inside a C++ library."""
+    stop = threading.Event()
+    thread = threading.Thread(target=_load_others, args=[files, stop])
+    thread.start()
+    try:
+        yield
+    finally:
+        stop.set()
+        thread.join()
+
+
+def _load_others(files: Path, stop: threading.Event) -> None:
     """The server's own worker does the runs. A trial that fails does not hold up the rest."""
     from analyses.blinding import View
     from monitoring.logs import log_without_data
+    from monitoring.reports.worker import POLL_SECONDS
     from trialstats import demonstration, examples
 
+    def wait() -> None:
+        if stop.wait(POLL_SECONDS):
+            raise InterruptedError
+
     people, failed = demonstration.people(), []
-    for name in names:
+    for name in examples.NAMES[1:]:
         view = View.CODED if name in CODED else View.UNBLINDED
         try:
-            demonstration.load(examples.named(name), people, files / name, works=False, dmc_view=view)
+            demonstration.load(examples.named(name), people, files / name, view, wait)
         except Exception as error:
+            if stop.is_set():
+                return
             log_without_data(f"Loading the example {name}", error)
             failed.append(name)
     trouble = f"These examples could not be loaded: {', '.join(failed)}. Starting the demo again retries them."

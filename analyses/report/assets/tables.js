@@ -28,7 +28,7 @@ const reportTables = (() => {
     return sign * (typeof a === "number" && typeof b === "number" ? a - b : collator.compare(a, b));
   }
 
-  // A cell of figures sorts by its first, but "27/295 (9.2%)" by its percentage.
+  // A cell of figures sorts by its first, but "12/80 (15.0%)" by its percentage.
   function valueIn(row, column) {
     const cell = row.cells[column];
     const first = cell?.firstChild;

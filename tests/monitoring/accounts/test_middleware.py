@@ -6,7 +6,7 @@ from django.urls import get_resolver, reverse
 from monitoring.accounts.middleware import BEFORE_SECOND_FACTOR
 from tests.monitoring.accounts.steps import enrol, lands_on, signed_in
 
-ARGUMENTS = {"UUIDConverter": uuid4(), "IntConverter": 1}
+ARGUMENTS = {"UUIDConverter": uuid4(), "IntConverter": 1, "_DocumentEnding": "pdf"}
 
 
 def every_path():
@@ -22,6 +22,8 @@ def test_no_route_opens_to_a_password_alone(owed, cast, trial):
         enrol(signed_in(cast.dmc_member))
     client = signed_in(cast.dmc_member)
     paths = {name: path for name, path in every_path() if name not in {*BEFORE_SECOND_FACTOR, owed}}
+    for_scripts = [paths.pop(name) for name in list(paths) if paths[name].startswith("/api/")]
+    assert {ask(path).status_code for path in for_scripts for ask in (client.get, client.post)} <= {401, 405}
     assert {"report", "results-csv", "progress", "invitation"} <= set(paths)
     for name, path in paths.items():
         for ask in (client.get, client.post):
