@@ -20,7 +20,7 @@ demo: install
 	@$(BIN)/trialstats demo $(ARGS)
 
 test: install-dev
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses logical --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: install-dev
 	$(BIN)/ruff check
