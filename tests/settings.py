@@ -15,6 +15,8 @@ atexit.register(shutil.rmtree, os.environ["TRIALSTATS_DATA"], ignore_errors=True
 
 from trialstats.settings import *  # noqa: E402, F403
 
+# pytest watches for warnings and crashed threads itself.
+LOGGING_CONFIG = "logging.config.dictConfig"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Otherwise every test client lists all the static files before its first request.
 WHITENOISE_AUTOREFRESH = True

@@ -7,6 +7,9 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
+DEMO_MARKER = "demo"
+"""A file that only the folder of `trialstats demo` has."""
+
 
 def default(name: str = "trialstats") -> Path:
     return user_data_path(name, appauthor=False)

@@ -1,6 +1,7 @@
 """Django settings. With nothing in the environment they give the embedded mode; docs/deployment.md lists the rest."""
 
 import os
+import ssl
 from datetime import timedelta
 from importlib.resources import files
 from pathlib import Path
@@ -10,6 +11,7 @@ from urllib.parse import urlsplit
 import dj_database_url
 from csp.constants import NONE, SELF, UNSAFE_INLINE
 
+from monitoring import logs
 from trialstats import data_folder, environment
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -26,9 +28,12 @@ PUBLIC_URL = os.environ.get("TRIALSTATS_URL", "").rstrip("/")
 _PUBLIC = urlsplit(PUBLIC_URL)
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *filter(None, [_PUBLIC.hostname])]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _PUBLIC.scheme == "https"
-# Sent only over HTTPS, and for this host alone.
+# `trialstats serve` takes every request's scheme from this address, so no header from a proxy is trusted.
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = _PUBLIC.scheme == "https"
+# Sent only over HTTPS.
 SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
+# These ask for it to cover subdomains and be preloaded, which would bind hosts that trialstats does not serve.
+SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 
 INSTALLED_APPS = [
     # First, so that its `changepassword` replaces Django's.
@@ -56,6 +61,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "monitoring.accounts.middleware.Headers",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "monitoring.logs.log_requests",
     "monitoring.api.middleware.WithoutCookies",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -102,6 +108,10 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 CELERY_BROKER_URL = os.environ.get("REDIS_URL", "")
 USE_CELERY = bool(CELERY_BROKER_URL)
+if CELERY_BROKER_URL.startswith("rediss:"):
+    # Celery would otherwise accept any certificate.
+    CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 # A run's row in the database is its only record; the queue carries its id and nothing comes back.
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
@@ -135,7 +145,7 @@ AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 # Behind a proxy everyone has one address, so counting by address would let one person lock out all.
 AXES_LOCKOUT_PARAMETERS = ["username"]
-SILENCED_SYSTEM_CHECKS = ["axes.W006"]
+SILENCED_SYSTEM_CHECKS += ["axes.W006"]
 AXES_USERNAME_FORM_FIELD = "username"
 AXES_USERNAME_CALLABLE = "monitoring.accounts.throttle.counted_as"
 AXES_LOCKOUT_CALLABLE = "monitoring.accounts.views.signing_in.locked_out"
@@ -182,11 +192,22 @@ TIME_ZONE = "UTC"
 USE_TZ = True
 
 # Without DEBUG, Django would otherwise only e-mail its errors to administrators, of whom there are none.
+LOGGING_CONFIG = "monitoring.logs.configure"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "plain": {"class": "monitoring.logs.WithoutData", "format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}
+    },
+    "filters": {"new": {"()": "django.utils.log.CallbackFilter", "callback": logs.has_more_to_tell}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["new"]}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"waitress.queue": {"level": "ERROR"}, "axes": {"level": "ERROR"}},
+    "loggers": {
+        # In the demo they would push the sign-ins off the screen.
+        "trialstats.requests": {"level": "ERROR" if DEMO else "INFO"},
+        # It would log, by its address, each request whose sender hangs up.
+        "waitress": {"level": "WARNING"},
+        "waitress.queue": {"level": "ERROR"},
+        "axes": {"level": "ERROR"},
+    },
 }

@@ -1,6 +1,7 @@
 """Starting Django for a command, with a plain message for whatever the machine or its settings lack."""
 
 import os
+import time
 from argparse import ArgumentParser
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -10,7 +11,8 @@ import django
 from django.core.management import call_command
 from django.db import OperationalError, connection
 
-from trialstats import data_folder
+from monitoring import schema
+from trialstats import data_folder, safety
 from trialstats.commands import CommandError
 
 _SCHEMES = {
@@ -18,6 +20,7 @@ _SCHEMES = {
     "REDIS_URL": ("redis", "rediss"),
     "TRIALSTATS_URL": ("https", "http"),
 }
+_KEY_CHECK_TRIES = 5
 
 
 def add_data_argument(parser: ArgumentParser, default: Path) -> None:
@@ -26,8 +29,11 @@ def add_data_argument(parser: ArgumentParser, default: Path) -> None:
     )
 
 
-def start_django(folder: Path) -> None:
-    """Models can be imported only after this. Child processes inherit the choice of folder."""
+def start_django(folder: Path, *, in_service: bool = False) -> None:
+    """Models can be imported only after this. Child processes inherit the choice of folder.
+
+    A server or a worker is `in_service`, and must have safe settings. A command that mends a server need not.
+    """
     os.environ["TRIALSTATS_DATA"] = str(folder)
     os.environ["DJANGO_SETTINGS_MODULE"] = "trialstats.settings"
     _check_urls()
@@ -35,6 +41,8 @@ def start_django(folder: Path) -> None:
         data_folder.secret(data_folder.prepare(data_folder.chosen()))
     except OSError as error:
         raise unusable_folder(folder, error) from None
+    if in_service:
+        safety.require_safe_settings(data_folder.chosen())
     try:
         django.setup()
         connection.ensure_connection()
@@ -49,7 +57,36 @@ def unusable_folder(folder: Path, error: OSError) -> CommandError:
 
 
 def migrate() -> None:
+    refuse_later_database()
     call_command("migrate", interactive=False, verbosity=0)
+
+
+def refuse_later_database() -> None:
+    if unknown := schema.unknown(schema.applied()):
+        raise CommandError(
+            f"A later release of trialstats has changed this database ({unknown[0]}). "
+            "Upgrade trialstats, or restore a backup from before that release."
+        )
+
+
+def join_server() -> None:
+    """For a worker: wait until a server of this release has started, and make sure of having its files and its key."""
+    from monitoring.datasets import key_check
+    from monitoring.encryption import EncryptionError
+
+    refuse_later_database()
+    if not schema.is_current():
+        print("Waiting for `trialstats serve` to bring the database up to date.", flush=True)
+        while not schema.is_current():
+            time.sleep(1)
+    # A new server stores its key check just after its last migration.
+    for tries_left in reversed(range(_KEY_CHECK_TRIES)):
+        try:
+            return key_check.confirm()
+        except EncryptionError as error:
+            if not tries_left:
+                raise CommandError(str(error)) from None
+            time.sleep(1)
 
 
 def _check_urls() -> None:
@@ -58,5 +95,9 @@ def _check_urls() -> None:
         value = os.environ.get(name)
         if value and value.partition("://")[0] not in schemes:
             raise CommandError(f"{name} must start with {schemes[0]}:// or {schemes[1]}://.")
+        try:
+            urlsplit(value or "")
+        except ValueError:
+            raise CommandError(f"{name} cannot be read. Percent-encode any punctuation in its password.") from None
     if urlsplit(os.environ.get("TRIALSTATS_URL", "")).path.strip("/"):
         raise CommandError("TRIALSTATS_URL must have no path: trialstats needs a host name of its own.")

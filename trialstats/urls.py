@@ -1,8 +1,9 @@
 from django.urls import include, path
 
-from trialstats.health import health
+from trialstats import health
 
 urlpatterns = [
-    path("health/", health, name="health"),
+    path("health/", health.health, name="health"),
+    path("health/ready/", health.readiness, name="readiness"),
     path("", include("monitoring.urls")),
 ]

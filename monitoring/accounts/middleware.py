@@ -14,7 +14,8 @@ from django.utils.deprecation import MiddlewareMixin
 from monitoring.access.models import User
 from monitoring.accounts import second_factor, sessions
 
-BEFORE_SECOND_FACTOR = {"sign-in", "sign-out", "enter-code", "forgot-password", "reset-password", "health"}
+HEALTH = {"health", "readiness"}
+BEFORE_SECOND_FACTOR = {"sign-in", "sign-out", "enter-code", "forgot-password", "reset-password", *HEALTH}
 """The only routes open to a session that still owes its second factor."""
 POLLED = {"progress", "document-progress"}
 """Routes that a page calls with no one at the keyboard."""

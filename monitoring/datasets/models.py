@@ -8,13 +8,16 @@ from django.db import models
 from django.urls import reverse
 
 from analyses.plan.variables import ALLOCATION
-from monitoring import storage
+from monitoring import formats, storage
 from monitoring.access.models import Trial, User
 from monitoring.datasets.findings import Findings
 from monitoring.encryption import EncryptedTextField
 
 if TYPE_CHECKING:
     from analyses.plan.schema import Plan
+
+UPLOAD_FORMAT = 1
+"""How an extract or an allocation is stored. In format 1, each file is kept as it was uploaded, under its position."""
 
 
 class Sight(models.TextChoices):
@@ -102,6 +105,7 @@ class Extract(models.Model):
     cutoff = models.DateField()
     checked_with = models.ForeignKey(PlanVersion, models.PROTECT, related_name="+")
     file_names = models.JSONField(default=list)
+    format = models.PositiveSmallIntegerField(default=UPLOAD_FORMAT)
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(auto_now_add=True)
 
@@ -127,6 +131,7 @@ class Extract(models.Model):
 
     @property
     def file_keys(self) -> dict[str, str]:
+        formats.require_known("the extract", self.format, UPLOAD_FORMAT)
         return {name: f"{self.prefix}/{position}" for position, name in enumerate(self.file_names)}
 
     def findings_key(self, version: PlanVersion, allocation: "Allocation | None") -> str:
@@ -135,7 +140,7 @@ class Extract(models.Model):
 
     def findings(self) -> Findings:
         """Of its own files alone."""
-        return Findings.model_validate_json(storage.read(self.findings_key(self.checked_with, None)))
+        return formats.read(Findings, storage.read(self.findings_key(self.checked_with, None)))
 
     def keys_with(self, allocation: "Allocation | None") -> dict[str, str]:
         """An allocation supplied apart takes the place of any allocation file of the extract's own."""
@@ -160,6 +165,7 @@ class Allocation(models.Model):
     """Given when it comes into use."""
     checked_with = models.ForeignKey(PlanVersion, models.PROTECT, related_name="+")
     file_name = EncryptedTextField()
+    format = models.PositiveSmallIntegerField(default=UPLOAD_FORMAT)
     uploaded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(auto_now_add=True)
 
@@ -187,6 +193,7 @@ class Allocation(models.Model):
 
     @property
     def file_keys(self) -> dict[str, str]:
+        formats.require_known("the allocation", self.format, UPLOAD_FORMAT)
         return {ALLOCATION + PurePath(self.file_name).suffix.lower(): f"{self.prefix}/0"}
 
     @property
@@ -194,7 +201,7 @@ class Allocation(models.Model):
         return f"{self.prefix}/findings.json"
 
     def findings(self) -> Findings:
-        return Findings.model_validate_json(storage.read(self.findings_key))
+        return formats.read(Findings, storage.read(self.findings_key))
 
 
 class SealedUpload(models.Model):

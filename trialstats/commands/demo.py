@@ -13,7 +13,6 @@ from django.conf import settings
 from trialstats import data_folder, server, startup
 from trialstats.commands import CommandError
 
-MARKER = "demo"
 CODED = {"scratch"}
 """The examples whose DMC reads coded reports."""
 
@@ -54,7 +53,7 @@ def _keep_apart_from_real_trials(folder: Path) -> None:
     for name in ("DATABASE_URL", "REDIS_URL", "TRIALSTATS_URL", "TRIALSTATS_MAIL_URL", "TRIALSTATS_KEY_FILE"):
         os.environ.pop(name, None)
     os.environ["TRIALSTATS_DEMO"] = "1"
-    marker = folder / MARKER
+    marker = folder / data_folder.DEMO_MARKER
     try:
         if folder.is_dir() and any(folder.iterdir()) and not marker.is_file():
             raise CommandError(f"{folder}: This folder holds something other than the demo. Choose an empty one.")

@@ -2,9 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
-
+from monitoring import schema
 from trialstats import data_folder, startup
 from trialstats.commands import CommandError
 
@@ -18,8 +16,8 @@ def main(options: Namespace) -> None:
     from monitoring.datasets import key_check
     from monitoring.encryption import EncryptionError, key_file, rotation
 
-    migrations = MigrationExecutor(connection)
-    if migrations.migration_plan(migrations.loader.graph.leaf_nodes()):
+    startup.refuse_later_database()
+    if not schema.is_current():
         raise CommandError(
             "This version of trialstats has not yet served this database. "
             "Check --data and DATABASE_URL, or start the server once."

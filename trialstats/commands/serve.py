@@ -21,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(options: Namespace) -> None:
     with server.listen(options.host, options.port) as listener:
-        startup.start_django(options.data)
+        startup.start_django(options.data, in_service=True)
         startup.migrate()
         server.serve(listener, _greeting(server.address(listener)))
 

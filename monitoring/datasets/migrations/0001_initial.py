@@ -91,6 +91,7 @@ class Migration(migrations.Migration):
                 ("number", models.PositiveIntegerField(null=True)),
                 ("cutoff", models.DateField()),
                 ("file_names", models.JSONField(default=list)),
+                ("format", models.PositiveSmallIntegerField(default=1)),
                 ("uploaded_at", models.DateTimeField(auto_now_add=True)),
                 (
                     "trial",
@@ -119,6 +120,7 @@ class Migration(migrations.Migration):
                 ("id", models.UUIDField(default=uuid.uuid4, editable=False, primary_key=True, serialize=False)),
                 ("number", models.PositiveIntegerField(null=True)),
                 ("file_name", monitoring.encryption.fields.EncryptedTextField()),
+                ("format", models.PositiveSmallIntegerField(default=1)),
                 ("uploaded_at", models.DateTimeField(auto_now_add=True)),
                 (
                     "trial",

@@ -17,6 +17,8 @@ from tests.monitoring.answers import (
 
 ANSWERS = [
     Answer("health", None, EVERYONE, public=True),
+    # No worker is running.
+    Answer("readiness", None, EVERYONE, public=True, get=503),
     Answer("first-account", "first_account_token", NO_ONE, public=True, **FORM),
     Answer("invitation", "invitation_token", EVERYONE, public=True, **FORM),
     Answer("invitation", "unknown_token", NO_ONE, public=True, **FORM),
