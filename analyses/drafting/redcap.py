@@ -122,7 +122,7 @@ def _number(field: Field, cells: Cells) -> Column:
     return Column(
         type="number",
         range=(low, high) if low is not None and high is not None and low <= high else None,
-        decimal="comma" if comma or ("comma" in field.validation and not point) else "point" if point else None,
+        decimal_mark="comma" if comma or ("comma" in field.validation and not point) else "point" if point else None,
     )
 
 

@@ -83,7 +83,7 @@ def _column(column: DraftColumn, in_full: bool) -> Iterator[str]:
         "access": column.access.value,
         "label": in_full and (label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"),
         "levels": in_full and (spec.levels if is_coded else list(spec.levels)),
-        "decimal": spec.decimal,
+        "decimal_mark": spec.decimal_mark,
         "range": spec.range,
     }
     yield from _entry(f"      {_flow(column.name)}:", entries, 8)

@@ -139,8 +139,8 @@ class Framing:
 
     def _typed(self, column: Wanted, cells: Cells, index: pd.Index, commas: set[Access]) -> pd.Series:
         place, rows, spec = column.place, index.to_numpy(), column.spec
-        if spec.type == "number" and not spec.decimal:
-            spec = spec.model_copy(update={"decimal": self.plan.tables[self.table].decimal})
+        if spec.type == "number" and not spec.decimal_mark:
+            spec = spec.model_copy(update={"decimal_mark": self.plan.tables[self.table].decimal_mark})
         result = typed(cells, spec, commas_nearby=any(map(place.access.covers, commas)), cutoff=self.cutoff)
         values = pd.Series(result.values, index=index)
         self.problems += [place.problem(text, blocks=False) for text in (cells.caution, result.caution) if text]

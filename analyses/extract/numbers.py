@@ -21,7 +21,7 @@ def _pattern(point: str, group: str) -> re.Pattern[str]:
 
 
 _PATTERNS: dict[DecimalMark, re.Pattern[str]] = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
-_SETTLE = "Give the column or its table `decimal: point` or `decimal: comma`."
+_SETTLE = "Give the column or its table `decimal_mark: point` or `decimal_mark: comma`."
 _AMBIGUOUS = f"The mark could set off decimals or thousands. {_SETTLE}"
 _MIXED = f"Some numbers have a decimal point and others a decimal comma. Mend the file. {_SETTLE}"
 _FRACTION = "Other values in the column have a % sign, so this could be a fraction or a percentage. Write all alike."
@@ -74,7 +74,7 @@ class Notation:
 
     @classmethod
     def of(cls, column: Column, cells: list[Cell], commas_nearby: bool) -> "Notation":
-        marks = {column.decimal} if column.decimal else marks_shown(cells)
+        marks = {column.decimal_mark} if column.decimal_mark else marks_shown(cells)
         dressed = (cell.text for cell in cells if not (cell.text[:1].isdigit() and cell.text[-1:].isdigit()))
         units = {_bare(text)[1] for text in dressed if _readings(text)} - {""}
         return cls(column, marks, units, commas_nearby)
@@ -96,7 +96,9 @@ class Notation:
             raise Unreadable(_AMBIGUOUS)
         (mark,) = self.marks
         if mark not in readings:
-            raise Unreadable(f"Not a number with `decimal: {mark}`. Mend the file, or the column's `decimal`.")
+            raise Unreadable(
+                f"Not a number with `decimal_mark: {mark}`. Mend the file, or the column's `decimal_mark`."
+            )
         return readings[mark]
 
     def read(self, cell: Cell) -> float:

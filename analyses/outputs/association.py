@@ -45,9 +45,9 @@ class Association(Kind):
     """The rise in the predictor that the effect is stated for."""
     arm: ArmName | None = None
     """Only this arm. By default each arm apart, or everyone where there are no arms."""
-    pooled: bool = False
-    """One slope for all arms together. Any model but `unadjusted` then adjusts for the arm."""
-    counts: bool = False
+    by_arm: bool = True
+    """With `false`, one slope for all arms together. Any model but `unadjusted` then adjusts for the arm."""
+    as_counts: bool = False
     """Take the number outcomes as counts, and give rate ratios."""
     where: Condition | None = None
     """Only the participants who meet this."""
@@ -72,15 +72,15 @@ class Association(Kind):
         for index, name in enumerate(self.outcomes):
             if name in (self.predictor, *self.outcomes[:index]):
                 yield Flaw(("outcomes", index), f"'{name}' is already the predictor or an outcome.")
-        if self.arm is not None and self.pooled:
-            yield Flaw(("pooled",), "Give this or `arm`, and not both.")
+        if self.arm is not None and not self.by_arm:
+            yield Flaw(("by_arm",), "Give this or `arm`, and not both.")
 
     def build(self, data: Dataset, sheet: Sheet) -> None:
         sample = Sample.of(data, self.population)
         sample = sample.keep(sample.meets(self.where))
         notes, lines, fits = Notes(), [], []
         for name, group in product(map(str, self.outcomes), self._groups(sample)):
-            slope = Slope(_response(sample.keep(group.mask), name, self.counts), self.predictor, self.model)
+            slope = Slope(_response(sample.keep(group.mask), name, self.as_counts), self.predictor, self.model)
             effect, key = slope.effect(self.per), Key(variable=name, group=group.label, model=str(self.model))
             cells = [slope.response.label, group.label, *self._record(effect, key, sheet)]
             lines.append(Line(cells=cells, marks={4: notes.mark(account(effect, sample))}))
@@ -99,7 +99,7 @@ class Association(Kind):
 
     def _groups(self, sample: Sample) -> list[Group]:
         if self.arm is None:
-            return ([] if self.pooled else sample.cells()) or [sample.overall()]
+            return (sample.cells() if self.by_arm else []) or [sample.overall()]
         return [group for factor in sample.factors for group in sample.margin(factor) if group.label == self.arm]
 
     def _record(self, effect: Effect, key: Key, sheet: Sheet) -> list[Cell]:

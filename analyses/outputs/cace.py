@@ -115,7 +115,7 @@ class Cace(Kind):
             return None, f"{NOT_ESTIMABLE}, because {why}."
         sheet.record(key, **dict(zip(names, (found.value, found.lower, found.upper), strict=True)))
         sheet.record(key, **{f"{measure}_method": "bootstrap"})
-        sheet.record(key, **{f"{measure}_failed": found.failed + found.unbounded})
+        sheet.record(key, **{f"{measure}_failed_draws": found.failed + found.unbounded})
         fates = {
             "left the would-be compliers no risk, and count as infinite": found.unbounded,
             "gave no estimate, and count as beyond both limits": found.failed,

@@ -45,7 +45,7 @@ class Criterion(Amount):
     """Its `variable` in `results.csv`."""
     label: str = ""
     """What the report calls it."""
-    share: Condition | None = None
+    proportion: Condition | None = None
     """The figure is the proportion of the rows that meet this. A missing value does not."""
     per: Amount | None = None
     """The figure is a rate: the count or total divided by this one, such as the months that sites have been open."""
@@ -53,7 +53,7 @@ class Criterion(Amount):
     """When it is met, such as ">= 75%"."""
     amber: Limit | None = None
     """When, short of green, it calls for review. Anything else is red."""
-    open: bool | None = None
+    open: bool = True
     """`false` leaves it out of the open report."""
 
     @property
@@ -69,12 +69,12 @@ class Criterion(Amount):
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
         green, amber = self.limits["green"], self.limits.get("amber")
-        if self.share and (self.per or self.total):
-            raise ValueError("A `share` is of the rows, so it has no `per` or `total`.")
-        if self.share and not all(0 <= each.limit <= 1 for each in self.limits.values()):
-            raise ValueError('A share lies between 0 and 1. Write a percentage with its sign, as in ">= 75%".')
-        if green.percent and not (self.share or self.per):
-            raise ValueError("A percentage needs `share` or `per`.")
+        if self.proportion and (self.per or self.total):
+            raise ValueError("A `proportion` is of the rows, so it has no `per` or `total`.")
+        if self.proportion and not all(0 <= each.limit <= 1 for each in self.limits.values()):
+            raise ValueError('A proportion lies between 0 and 1. Write a percentage with its sign, as in ">= 75%".')
+        if green.percent and not (self.proportion or self.per):
+            raise ValueError("A percentage needs `proportion` or `per`.")
         if amber and (amber.upwards != green.upwards or green.met_by(amber.limit) or not amber.met_by(green.limit)):
             raise ValueError("`amber` must point the same way as `green`, and be easier to meet.")
         return self
@@ -106,7 +106,7 @@ class Criteria(Kind):
                 yield Flaw(("criteria", index, "id"), f"The name '{each.id}' is already taken.")
 
     def build(self, data: Dataset, sheet: Sheet) -> None:
-        shown = [each for each in self.criteria if data.view is not View.OPEN or each.open is not False]
+        shown = [each for each in self.criteria if data.view is not View.OPEN or each.open]
         figures = [(each, self._figure(each, data)) for each in shown]
         verdicts = [each.verdict(figure.value) for each, figure in figures]
         if tally := {name: verdicts.count(name) for name in VERDICTS if name in verdicts}:
@@ -133,8 +133,8 @@ class Criteria(Kind):
             values = rows(amount).numbers(amount.total) if amount.total else np.ones(len(rows(amount)))
             return float(np.nansum(values)), int(np.isnan(values).sum())
 
-        if criterion.share:
-            return Figure(int(rows(criterion).meets(criterion.share).sum()), len(rows(criterion)), 0)
+        if criterion.proportion:
+            return Figure(int(rows(criterion).meets(criterion.proportion).sum()), len(rows(criterion)), 0)
         above, missing = added(criterion)
         below, also_missing = added(criterion.per) if criterion.per else (None, 0)
         return Figure(above, below, missing + also_missing)
@@ -142,7 +142,7 @@ class Criteria(Kind):
 
 def _line(criterion: Criterion, figure: Figure, sheet: Sheet) -> Line:
     key, verdict = Key(criterion.id, group=OVERALL), criterion.verdict(figure.value)
-    sheet.record(key, value=figure.value, verdict=verdict)
+    sheet.record(key, observed=figure.value, verdict=verdict)
     source: Cell = ""
     if figure.denominator is not None:
         parts = (figure.numerator, figure.denominator)
@@ -161,7 +161,7 @@ def _observed(criterion: Criterion, figure: Figure) -> Cell:
     value = figure.value
     if math.isnan(value) or (figure.denominator is None and not value % 1):
         return numbers("{}", value)
-    percent = bool(criterion.share) or criterion.limits["green"].percent
+    percent = bool(criterion.proportion) or criterion.limits["green"].percent
     scale = 100 if percent else 1
     for decimals in range(1 if percent else 2, 8):
         shown = float(fixed(value * scale, decimals).replace(",", "").replace("−", "-")) / scale

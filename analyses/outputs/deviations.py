@@ -22,14 +22,14 @@ class Deviation(Part):
 class Deviations(Kind):
     has_population = False
 
-    entries: list[Deviation] = []
+    deviations: list[Deviation] = []
     """The report's outputs that were not prespecified are listed after these."""
 
     def default_title(self, plan: Plan) -> str:
         return "Deviations from the statistical analysis plan"
 
     def build(self, data: Dataset, sheet: Sheet) -> None:
-        lines = [Line(cells=[each.sap_section, each.planned, each.done, each.reason]) for each in self.entries]
+        lines = [Line(cells=[each.sap_section, each.planned, each.done, each.reason]) for each in self.deviations]
         for entry in data.plan.entries(data.view):
             if not (output := entry.output).prespecified:
                 done = f"Output {entry.number}: {output.title or output.default_title(data.plan)}."

@@ -29,7 +29,7 @@ class Shown(Part):
     """With no other option, its name can stand alone."""
     label: str = ""
     """By default, the column's."""
-    open: bool | None = None
+    open: bool = True
     """`false` leaves it out of the open report, so that an open listing can have a closed column."""
 
 
@@ -53,7 +53,7 @@ class Listing(Kind):
     """Only the rows that meet this."""
     sort: Annotated[list[Annotated[Sorted, BeforeValidator(_named)]], Keep.ANY] = []
     """The columns that order the rows, which need not be shown. Ties are in order of participant, then of `key`."""
-    by_arm: bool = False
+    sort_by_arm: bool = False
     """In a closed report, order the rows by arm before anything else."""
     key: Annotated[list[AnyColumn], Keep.ANY] = []
     """With the id, what identifies a row from one report to the next. By default, the table's first date shown."""
@@ -77,7 +77,7 @@ class Listing(Kind):
             sheet.record(Key(group=group.label), n=group.size)
             if linked:
                 sheet.record(Key(group=group.label), participants=len(sample.keep(group.mask).people()))
-        shown = [each for each in self.columns if each.open is not False or data.view is not View.OPEN]
+        shown = [each for each in self.columns if each.open or data.view is not View.OPEN]
         if not len(sample) or not (shown or linked):
             sheet.show(Paragraph(text=" ".join(["There is nothing to list.", *self._restriction(sample)])))
             return
@@ -89,7 +89,7 @@ class Listing(Kind):
         # Every column breaks ties, since the order of a file's rows may change, or may follow the allocation.
         usual = [column.order() for column in (*keys, *others)]
         chosen = [listed_column(sample, each.column).order(each.descending) for each in self.sort]
-        order = np.lexsort([*(arm.order() for arm in arms if self.by_arm), *chosen, *usual][::-1])
+        order = np.lexsort([*(arm.order() for arm in arms if self.sort_by_arm), *chosen, *usual][::-1])
         identities = _identities(keys, np.lexsort(usual[::-1]).tolist())
         lines = [_line(columns, row, identities[row], record) for record, row in enumerate(order.tolist())]
         sheet.listed = sample.rows[order].tolist()

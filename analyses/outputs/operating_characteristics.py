@@ -29,7 +29,7 @@ class OperatingCharacteristics(Kind):
     """The `proportion` or `borrowing` output whose interval, threshold and direction define success."""
     sizes: list[Annotated[int, Field(ge=1, le=10**6)]] = Field(min_length=1, max_length=200)
     """The numbers analysed."""
-    rates: list[Annotated[float, Field(ge=0, le=1)]] = Field(min_length=1, max_length=50)
+    proportions: list[Annotated[float, Field(ge=0, le=1)]] = Field(min_length=1, max_length=50)
     """The true proportions, between 0 and 1."""
 
     def default_title(self, plan: Plan) -> str:
@@ -45,7 +45,7 @@ class OperatingCharacteristics(Kind):
 
     def build(self, data: Dataset, sheet: Sheet) -> None:
         analysis = self._analysis(data.plan)
-        threshold, rates = analysis.threshold, sorted(set(self.rates))
+        threshold, rates = analysis.threshold, sorted(set(self.proportions))
         assert threshold is not None
         try:
             rules = [

@@ -31,7 +31,7 @@ class Counted(Part):
     """Each reason for exclusion, and who it applies to. A participant counts under all that apply."""
     within: PopulationName | None = None
     """The population that it is drawn from, so that those already outside that one are not counted again."""
-    open: bool | None = None
+    open: bool = True
     """`false` leaves it out of the open report."""
 
 
@@ -70,7 +70,7 @@ class Populations(Kind):
 
     def build(self, data: Dataset, sheet: Sheet) -> None:
         people = Sample.of(data, self.population)
-        shown = [each for each in self.populations if data.view is not View.OPEN or each.open is not False]
+        shown = [each for each in self.populations if data.view is not View.OPEN or each.open]
         found = [_membership(each, people) for each in shown]
         notes = ["Percentages are of those in the population or excluded from it."]
         if any(each.reasons for each in shown):

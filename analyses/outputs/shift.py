@@ -143,7 +143,7 @@ def _record(shifts: Shifts, group: Group, sheet: Sheet) -> None:
     total = counts.sum()
     sheet.record(key, n=total, missing=group.size - total)
     for (statistic, _), (moved, able) in shifts.moves(group).items():
-        sheet.record(key, **{statistic: moved, f"{statistic}_of": able})
+        sheet.record(key, **{statistic: moved, f"{statistic}_denominator": able})
     for (start, end), count in np.ndenumerate(counts):
         move = f"{shifts.labels[start]} to {shifts.labels[end]}"
         level = f"{shifts.when}: {move}" if shifts.when else move

@@ -58,7 +58,7 @@ class TippingPoint(Kind):
         if (recorded := tipping.risk_ratio(*arms)) is None:
             why = "an arm has no recorded outcomes, no events or nothing but events"
             for group in groups:
-                sheet.record(key.but(group=group.label), tipping_events=None, tipping_reason=why)
+                sheet.record(key.but(group=group.label), tipping_events=None, tipping_events_reason=why)
             sheet.show(Paragraph(text=f"{contrast.title}: {NOT_ESTIMABLE}, because {why}.", caution=True))
             return
         concluded = tipping.conclusion(recorded, self.confidence)

@@ -126,11 +126,15 @@ def _item(plan: Plan, key: KeyOutcome) -> Item:
     look = next((look for look in looks if look.of.outcome in ("", variable)), None)
     better, measure, model = "", next(iter(_measures(output)), ""), next(iter(_models(output)), "")
     if look:
-        # A longer time to the event is less of it.
-        better = "lower" if (look.benefit == "lower") != (look.of.measure == "tr") else "higher"
-        measure, model = look.of.measure, look.of.model or model
-    chosen = (key.label or label, key.better or better, key.measure or measure, str(key.model or model))
-    return Item(output.id, output.kind, variable, level, *chosen)
+        better, measure, model = _better(look.benefit, look.of.measure), look.of.measure, look.of.model or model
+    measure = key.measure or measure
+    better = _better(key.benefit, measure) if key.benefit else better
+    return Item(output.id, output.kind, variable, level, key.label or label, better, measure, str(key.model or model))
+
+
+def _better(benefit: str, measure: str) -> str:
+    """From the measure's direction to the outcome's: a longer time to the event is less of it."""
+    return "lower" if (benefit == "lower") != (measure == "tr") else "higher"
 
 
 def _default_primary(outputs: list[Output]) -> KeyOutcome | None:

@@ -16,8 +16,8 @@ class KeyOutcome(Part):
     """One of that output's columns, or the label of one of its `overview` lines. By default, the first."""
     label: str = ""
     """By default, what the output calls it."""
-    better: Literal["lower", "higher"] | None = None
-    """Whether less or more of the outcome is better. By default, as an `interim` output on it says, or not shown."""
+    benefit: Literal["lower", "higher"] | None = None
+    """Whether a lower or a higher value of the measure is better. By default, as an `interim` output on it says."""
     measure: Measure | None = None
     """One of that output's measures. By default, the one that is monitored, or else the first."""
     model: str = ""

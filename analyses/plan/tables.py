@@ -86,7 +86,7 @@ class Column(Typed):
     """Codes that mean missing, besides blank, `.` and `NA`."""
     format: str = ""
     """How a date is written, such as `%d/%m/%Y`; or `excel`, `sas` or `stata` for a count of days."""
-    decimal: DecimalMark | None = None
+    decimal_mark: DecimalMark | None = None
     """A number's decimal mark, if not its table's. With `comma`, 1,234 is a little over one."""
     partial: Literal["mid-month", "earliest", "latest"] | None = None
     """Take a date that has no day as the 15th; or any partial date as the first or last day that it could be."""
@@ -99,8 +99,8 @@ class Column(Typed):
     def _options_suit_type(self) -> Self:
         if (self.format or self.partial or self.year_alone) and self.type != "date":
             raise ValueError("Only a date has `format`, `partial` or `year_alone`.")
-        if (self.below_limit or self.decimal) and self.type != "number":
-            raise ValueError("Only a number has `below_limit` or `decimal`.")
+        if (self.below_limit or self.decimal_mark) and self.type != "number":
+            raise ValueError("Only a number has `below_limit` or `decimal_mark`.")
         return self
 
 
@@ -128,7 +128,7 @@ class Table(Part):
     """What separates a text file's cells: `comma`, `semicolon`, `tab` or a character. By default the headers tell."""
     header_row: int | None = Field(None, ge=1)
     """The number of the row that holds the headers. By default, the first that has most of those declared."""
-    decimal: DecimalMark | None = None
+    decimal_mark: DecimalMark | None = None
     """The decimal mark of its numbers. By default, each column's own values tell."""
     rows: dict[str, Annotated[list[str], BeforeValidator(_as_list), Field(min_length=1)]] = {}
     """Keeps only the rows that have, under each of these headers, the value or one of the values. One may be blank."""

@@ -137,7 +137,7 @@ class Items:
         return sorted(labels, key=lambda label: label == UNCODED)
 
     def _common(self, item: Item) -> bool:
-        if not self.options.threshold:
+        if not self.options.min_proportion:
             return True
         found = (self.events.incidence(item, group) for group in self._groups)
-        return any(each.n and each.affected / each.n >= self.options.threshold for each in found)
+        return any(each.n and each.affected / each.n >= self.options.min_proportion for each in found)

@@ -73,7 +73,7 @@ class Options(Kind):
     """Further lines, each for the events that meet a condition."""
     terms: list[GroupingColumn] = Field([], max_length=3)
     """Columns that classify the events, outermost first."""
-    threshold: float = Field(0, ge=0, le=1)
+    min_proportion: float = Field(0, ge=0, le=1)
     """Show only the terms that at least this proportion of some group had."""
     sort: list[Order] = Field(["frequency"], min_length=1)
     """The order of each level of `terms`. The last one given serves for the rest."""
@@ -133,8 +133,8 @@ class Options(Kind):
         yield from self._denominator_flaws(plan)
         if not self.by_arm and (self.measures or self.tests or self.plot):
             yield Flaw(("by_arm",), "Pooled arms cannot be compared. Leave out `measures`, `tests` and `plot`.")
-        if self.threshold and not self.terms:
-            yield Flaw(("threshold",), "A threshold needs `terms`.")
+        if self.min_proportion and not self.terms:
+            yield Flaw(("min_proportion",), "`min_proportion` needs `terms`.")
         if len(self.sort) > max(1, len(self.terms)):
             yield Flaw(("sort",), "Give at most one order for each of `terms`.")
 

@@ -71,10 +71,10 @@ class Wording:
 
     def _term_rule(self) -> str:
         options, words = self.options, []
-        if options.threshold:
+        if options.min_proportion:
             group = " of any one group" if self.events.at_risk.factors else ""
             words.append(
-                f"A term is shown if at least {options.threshold * 100:g}%{group} had it. "
+                f"A term is shown if at least {options.min_proportion * 100:g}%{group} had it. "
                 "The lines above it include the terms that are not shown."
             )
         if any(map(self._has_gaps, options.terms)):

@@ -92,7 +92,7 @@ def _record(sheet: Sheet, group: Key, counts: list[Count]) -> None:
         for level, n in count.reasons.items():
             sheet.record(key.but(level=level), **{statistic: n})
         if count.unexplained is not None:
-            sheet.record(key, no_reason=count.unexplained)
+            sheet.record(key, unexplained=count.unexplained)
 
 
 def _cautions(passages: list[Passage]) -> Iterator[Paragraph]:

@@ -86,8 +86,8 @@ def _side(data: Dataset, count: SideCount, reached: Portion) -> Portion:
 
 
 def _expected(sample: Sample, step: Step, steps: list[Step]) -> list[str]:
-    if step.expected is not None or not step.reasons:
-        return step.expected or []
+    if step.expected_reasons is not None or not step.reasons:
+        return step.expected_reasons or []
     return [level for level in sample.variable(step.reasons).levels if not _is_status(level, step, steps)]
 
 

@@ -45,7 +45,7 @@ class Step(Counted):
     """Count this table's rows, such as a screening log's. Such steps come first."""
     reasons: Annotated[GroupingColumn | None, Keep.ANY] = None
     """The column that says why someone did not reach it."""
-    expected: list[str] | None = None
+    expected_reasons: list[str] | None = None
     """The reasons shown here even at zero. By default, the column's declared levels."""
     ongoing: Condition | None = None
     """Who may yet reach it, of those who have not. They are kept apart from those who left."""
@@ -111,9 +111,12 @@ def _order_faults(step: Step, earlier: list[Step]) -> Iterator[tuple[str, str]]:
 
 
 def _reason_faults(step: Step, plan: Plan) -> Iterator[tuple[str, str]]:
-    if step.expected is not None and not step.reasons:
-        yield "expected", "`expected` lists levels of `reasons`, which this step does not have."
+    if step.expected_reasons is not None and not step.reasons:
+        yield "expected_reasons", "`expected_reasons` lists levels of `reasons`, which this step does not have."
     variable = plan.catalogue.find(step.source, step.reasons) if step.reasons else None
-    for level in step.expected or []:
+    for level in step.expected_reasons or []:
         if variable and variable.levels and level not in variable.levels:
-            yield "expected", f"'{level}' is not a level of '{step.reasons}'.{suggestion(level, variable.levels)}"
+            yield (
+                "expected_reasons",
+                f"'{level}' is not a level of '{step.reasons}'.{suggestion(level, variable.levels)}",
+            )

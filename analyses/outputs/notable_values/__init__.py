@@ -53,11 +53,16 @@ class NotableValues(FromBaseline):
             at = ("criteria", index)
             if (each.times_upper or each.times_lower) and not self.normal:
                 yield Flaw(at, "A multiple of the normal range needs `normal`.")
-            for name in each.of if declared or not self.parameter else []:
+            for name in each.parameters if declared or not self.parameter else []:
                 if name not in known:
-                    yield Flaw((*at, "of"), f"There is no parameter or value '{name}'.{suggestion(name, known)}")
+                    yield Flaw(
+                        (*at, "parameters"), f"There is no parameter or value '{name}'.{suggestion(name, known)}"
+                    )
             rivals = [other for other in self.criteria[:index] if other.title == each.title]
-            if each.title == ANY or any(not (each.of and other.of) or {*each.of} & {*other.of} for other in rivals):
+            if each.title == ANY or any(
+                not (each.parameters and other.parameters) or {*each.parameters} & {*other.parameters}
+                for other in rivals
+            ):
                 yield Flaw(at, f"The label '{each.title}' is already taken.")
 
     def build(self, data: Dataset, sheet: Sheet) -> None:
@@ -71,14 +76,20 @@ class NotableValues(FromBaseline):
         for measure in found if self.listing else []:
             sheet.show(*history(measure, self._criteria(measure)))
         present = {name for measure in found for name in (measure.parameter, measure.key.variable)}
-        if absent := [*dict.fromkeys(name for each in self.criteria for name in each.of if name not in present)]:
+        if absent := [
+            *dict.fromkeys(name for each in self.criteria for name in each.parameters if name not in present)
+        ]:
             sheet.show(Paragraph(text=f"No results for: {', '.join(absent)}.", caution=True))
         elif not found:
             sheet.show(Paragraph(text="No results yet."))
         account_for(found, sheet, baseline_rule(self, data.plan), by_visit=False)
 
     def _criteria(self, measure: Measure) -> list[Notable]:
-        return [each for each in self.criteria if not each.of or {measure.parameter, measure.key.variable} & {*each.of}]
+        return [
+            each
+            for each in self.criteria
+            if not each.parameters or {measure.parameter, measure.key.variable} & {*each.parameters}
+        ]
 
     def _verdicts(self, measure: Measure) -> dict[str, Verdict]:
         rows = measure.later

@@ -23,7 +23,7 @@ _WORDS = {
 class Notable(Part):
     """One assessment must meet all the limits that are given."""
 
-    of: list[str] = []
+    parameters: list[str] = []
     """The parameters, or the value columns, that it applies to. By default, all."""
     label: str = ""
     """By default, its limits."""

@@ -14,13 +14,13 @@ SummarisedColumn = Annotated[str, names("column", "number", "category", "boolean
 
 
 def _named(given: Any) -> Any:
-    return {"variable": given} if isinstance(given, str) else given
+    return {"column": given} if isinstance(given, str) else given
 
 
 class Entry(Part):
-    """One of `variable`, `variables` and `ticks`. A column's name alone stands for `{variable: name}`."""
+    """One of `column`, `variables` and `ticks`. A column's name alone stands for `{column: name}`."""
 
-    variable: SummarisedColumn | None = None
+    column: SummarisedColumn | None = None
     """A number, category, boolean or date."""
     variables: Annotated[list[Annotated["Entry", BeforeValidator(_named)]], Keep.SOME] = []
     """Entries that stand together under `label`, and share this one's `where` and `statistics`."""
@@ -44,14 +44,14 @@ NamedEntry = Annotated[Entry, BeforeValidator(_named)]
 def entry_flaws(entries: list[Entry], at: Location, seen: set[str]) -> Iterator[Flaw]:
     for index, entry in enumerate(entries):
         here = (*at, "variables", index)
-        if sum(map(bool, (entry.variable, entry.variables, entry.ticks))) != 1:
-            yield Flaw(here, "Give exactly one of `variable`, `variables` and `ticks`.")
-        elif not entry.variable and not entry.label:
+        if sum(map(bool, (entry.column, entry.variables, entry.ticks))) != 1:
+            yield Flaw(here, "Give exactly one of `column`, `variables` and `ticks`.")
+        elif not entry.column and not entry.label:
             yield Flaw(here, "A group of `variables` or `ticks` needs a `label` to stand under.")
-        if entry.id and not entry.variable:
-            yield Flaw((*here, "id"), "Only a `variable` takes an `id`.")
-        for name in [entry.id or entry.variable] if entry.variable else entry.ticks:
+        if entry.id and not entry.column:
+            yield Flaw((*here, "id"), "Only a `column` takes an `id`.")
+        for name in [entry.id or entry.column] if entry.column else entry.ticks:
             if name in seen:
-                yield Flaw(here, f"'{name}' is listed twice. To describe it again, give that `variable` an `id`.")
+                yield Flaw(here, f"'{name}' is listed twice. To describe it again, give that entry an `id`.")
             seen.add(name)
         yield from entry_flaws(entry.variables, here, seen)

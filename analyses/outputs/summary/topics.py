@@ -64,9 +64,9 @@ class Describer:
 
     def _topic(self, entry: Entry, depth: int) -> Topic:
         sizes: list[Cell] = [numbers("n = {}", mask.sum()) for _, mask in self.slices if entry.where]
-        if not entry.variable:
+        if not entry.column:
             return Topic(entry.label, depth, self._ticks(entry.ticks), sizes)
-        name, variable = entry.variable, self.sample.variable(entry.variable)
+        name, variable = entry.column, self.sample.variable(entry.column)
         label = entry.label or variable.label
         if entry.where and not entry.label:
             label += f", among: {in_words(self.sample.data.plan, self.sample.table, entry.where)}"

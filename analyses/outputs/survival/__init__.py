@@ -45,7 +45,7 @@ class Survival(Comparative):
     """Give the mean event-free time up to this time, and its difference between arms."""
     display: Display = "survival"
     """Show the share who are event-free, or `incidence`: one minus that."""
-    curves: bool = True
+    plot: bool = True
     """Whether to plot the Kaplan-Meier curves."""
     plotted_to: PositiveFloat | None = None
     """End the Kaplan-Meier plots at this time, before few are left at risk. Estimates and tests use all follow-up."""
@@ -103,7 +103,7 @@ class Survival(Comparative):
         return Curves(response, response.sample.variable(self.time), self.display, self.confidence, self.plotted_to)
 
     def _draw(self, curves: Curves, groups: list[Group], title: str, sheet: Sheet) -> None:
-        if self.curves:
+        if self.plot:
             sheet.show(*figures.kaplan_meier(curves, groups, title))
         if self.diagnostics and len(groups) > 1:
             sheet.show(*figures.log_log(curves, groups, title))

@@ -89,7 +89,7 @@ def test_types(save, draft, header, values, type):
     ("values", "key"),
     [
         (["03/04/2021", "05/06/2021"], "`format`"),
-        (["1,234", "2,500"], "`decimal: comma`"),
+        (["1,234", "2,500"], "`decimal_mark: comma`"),
         (["<0.5", "1.25"], "`below_limit"),
         (["2021-04", "2021-05-06"], "`partial"),
         (["1.5", "2.5", "3.5", "4.5", "not done"], "`missing`"),

@@ -23,7 +23,7 @@ tables:
       weight: {<<: *number}
 sections:
   - title: People
-    outputs: {id: âge, kind: summary, variables: [age, {variable: weight, statistics: mean}]}
+    outputs: {id: âge, kind: summary, variables: [age, {column: weight, statistics: mean}]}
 """
 
 

@@ -43,7 +43,7 @@ def test_events_instruments_choices_and_boxes(export, draft):
     boxes = made.plan.output("characteristics").variables[0]
     assert (boxes.label, [made.column(name).label for name in boxes.ticks]) == ("Why referred?", ["Pain", "Unknown"])
     assert "known_as" not in made.plan.tables["participants"].columns
-    assert not any(table.decimal for table in made.plan.tables.values())
+    assert not any(table.decimal_mark for table in made.plan.tables.values())
     assert made.headers(Access.OPEN) == set()
     assert [made.run(view).warnings for view in (View.OPEN, View.UNBLINDED)] == [[], []]
 

@@ -61,7 +61,7 @@ def people(reading):
 EXPECTED = [["007", "Drug", 1.5, 2, "Città"], ["010", "Placebo", 1234, 3, "Leeds"]]
 SAVED = {
     **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")},
-    "decimal commas": CLEAN.replace(",", ";").replace("1.5", "1,5").replace("1234", "1.234"),
+    "decimal_mark commas": CLEAN.replace(",", ";").replace("1.5", "1,5").replace("1234", "1.234"),
     "thousands": CLEAN.replace("1234", '"1,234"'),
     "bars": CLEAN.replace(",", "|"),
     "sep line": "sep=^\r\n" + CLEAN.replace(",", "^"),
@@ -88,7 +88,7 @@ def test_a_sheet_reads_as_the_clean_file_and_its_stored_numbers_ignore_the_decim
     for row in (["Export"], [], [None, *HEADERS.strip().upper().split(",")], first, [], second):
         book.active.append(row)
     book.save(tmp_path / "participants.xlsx")
-    assert people(read(None, keys="decimal: comma")) == EXPECTED
+    assert people(read(None, keys="decimal_mark: comma")) == EXPECTED
 
 
 def test_the_plan_can_state_the_layout(read):
@@ -108,7 +108,7 @@ def test_a_layout_that_makes_no_sense(keys):
 SHEETS = {
     "letter case and spaces": lambda rows: [[f" {cell.upper()}\xa0" for cell in row[:2]] + row[2:] for row in rows],
     "numbers as text": lambda rows: [[str(cell) for cell in row] for row in rows],
-    "decimal commas as text": lambda rows: [[str(cell).replace(".", ",") for cell in row] for row in rows],
+    "decimal_mark commas as text": lambda rows: [[str(cell).replace(".", ",") for cell in row] for row in rows],
     "title": lambda rows: [["Simulated export", None, date(2024, 1, 1)], [], *rows],
     "empty rows and columns": lambda rows: [line for row in rows for line in ([], [None, *row[:2], " ", *row[2:]])],
     "other columns first": lambda rows: [["note", *reversed(row)] for row in rows],
@@ -141,8 +141,8 @@ def test_rows_in_two_encodings(read):
 
 def test_semicolons_put_a_point_before_three_digits_in_doubt(read):
     content = CLEAN.replace(",", ";").replace("1.5", "1.500")
-    assert "`decimal: point`" in read(content).problems[0].message
-    assert people(read(content, keys="decimal: point")) == EXPECTED
+    assert "`decimal_mark: point`" in read(content).problems[0].message
+    assert people(read(content, keys="decimal_mark: point")) == EXPECTED
 
 
 def test_only_a_column_that_is_no_more_restricted_casts_doubt_on_another(read):

@@ -134,10 +134,10 @@ def test_numbers_as_people_write_them(given, expected):
 
 def test_the_plan_settles_a_decimal_mark():
     (reason,) = typed_as(["1,234"], type="number").refused
-    assert "`decimal: comma`" in reason
-    assert read(["1,234", "1,5"], type="number", decimal="point") == [1234, REFUSED]
+    assert "`decimal_mark: comma`" in reason
+    assert read(["1,234", "1,5"], type="number", decimal_mark="point") == [1234, REFUSED]
     given = ["1,234", "1.5", "<0,5", "-9,0", Cell("1.234", stored=True)]
-    column = {"decimal": "comma", "below_limit": "half", "missing": ["-9"]}
+    column = {"decimal_mark": "comma", "below_limit": "half", "missing": ["-9"]}
     assert read(given, type="number", **column) == [1.234, REFUSED, 0.25, None, 1.234]
 
 

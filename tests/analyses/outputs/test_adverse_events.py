@@ -55,7 +55,7 @@ def test_each_level_has_its_own_order(counted):
 
 
 def test_threshold_is_met_by_any_one_arm_and_leaves_the_totals(counted):
-    ran = counted("terms: [organ, term], threshold: 0.5")
+    ran = counted("terms: [organ, term], min_proportion: 0.5")
     assert labels(ran) == ["Any event", "Skin", "Rash"]
     assert figures(ran, "organ", "Skin") == (2, 0.5, 3)
 
@@ -127,7 +127,7 @@ def test_factorial_margins_cells_and_comparisons_within_a_level(counted):
 def test_the_open_view_is_pooled_and_the_same_under_any_allocation(counted):
     swapped = PARTICIPANTS.replace("2,A,A", "2,B,B").replace("6,B,B", "6,A,A").replace("7,B,B", "7,A,A")
     one, other = (
-        counted(f"open: true, threshold: 0.3, {EVERYTHING}", view=View.OPEN, participants=each)
+        counted(f"open: true, min_proportion: 0.3, {EVERYTHING}", view=View.OPEN, participants=each)
         for each in (PARTICIPANTS, swapped)
     )
     assert one.results == other.results
@@ -152,7 +152,7 @@ def test_sparse_data(counted, design, population, rows, events):
         ("exposure: days", "column of the participants"),
         ("measures: irr, models: graded", "column of the participants"),
         ("models: strict", "only for rates"),
-        ("threshold: 0.05", "needs `terms`"),
+        ("min_proportion: 0.05", "needs `terms`"),
         ("denominator: {table: babies}", "Give a `key`"),
         ("denominator: {table: babies, key: alive}", "column of both"),
         ("special_interest: {column: grade, terms: Sever}", "no level 'Sever'"),

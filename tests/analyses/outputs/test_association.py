@@ -101,6 +101,6 @@ def test_a_count_pooled_over_arms_is_adjusted_for_the_arm(run):
     from statsmodels.formula.api import poisson
 
     data = TRIAL.assign(y=(i * i % 7 + age // 10 + arm))
-    ran = run(plan("outcomes: y, counts: true, pooled: true, model: m", "{}"), participants=data)
+    ran = run(plan("outcomes: y, as_counts: true, by_arm: false, model: m", "{}"), participants=data)
     expected = np.exp(poisson("y ~ arm + age", data).fit(disp=0).params["age"])
     assert ran.value("irr", group="Overall") == pytest.approx(expected)

@@ -36,7 +36,7 @@ def test_those_left_out_are_counted(run):
 def test_failed_draws_widen_the_interval(run):
     people = participants(*arm("Control", 5, 25), *arm("Active", 3, 17), *arm("Active", 3, 7, took=0))
     ran = run(PLAN, participants=people)
-    assert ran.value("rr_failed") > 250
+    assert ran.value("rr_failed_draws") > 250
     assert ran.value("rr_upper") == math.inf
     assert ran.results.outputs[0].findings[0].interval.upper is None
     assert "count as infinite" in ran.html

@@ -57,10 +57,10 @@ def boxes(ran):
 
 def test_those_who_left_and_those_still_followed_are_kept_apart(consort):
     ran = consort(START, SEEN, DONE)
-    assert counts(ran, "seen") == {"n": 4, "left": 2, "Withdrew": 1, "Moved": 0, "Died": 0, "no_reason": 1}
+    assert counts(ran, "seen") == {"n": 4, "left": 2, "Withdrew": 1, "Moved": 0, "Died": 0, "unexplained": 1}
     assert counts(ran, "done", "Usual") == {
         **{"n": 1, "left": 0, "ongoing": 1},
-        **{"Withdrew": 0, "Moved": 0, "Died": 0, "no_reason": 0},
+        **{"Withdrew": 0, "Moved": 0, "Died": 0, "unexplained": 0},
     }
     assert boxes(ran)[:3] == ["Randomised (n = 6)", "Usual (n = 3)", "Novel (n = 3)"]
     assert "Still in follow-up (n = 1)" in boxes(ran)
@@ -73,8 +73,8 @@ def test_each_step_is_within_the_one_before(consort):
 
 
 def test_expected_narrows_the_zeros_but_hides_no_one(consort):
-    ran = consort(START, "{id: seen, where: seen, reasons: state, expected: [Died]}")
-    assert counts(ran, "seen") == {"n": 4, "left": 2, "Withdrew": 1, "Died": 0, "no_reason": 1}
+    ran = consort(START, "{id: seen, where: seen, reasons: state, expected_reasons: [Died]}")
+    assert counts(ran, "seen") == {"n": 4, "left": 2, "Withdrew": 1, "Died": 0, "unexplained": 1}
 
 
 def test_a_reason_among_the_ongoing_is_pointed_out(consort):
@@ -85,14 +85,14 @@ def test_a_reason_among_the_ongoing_is_pointed_out(consort):
 def test_side_counts_remove_no_one(consort):
     sides = "[{id: unseen, where: not seen, reasons: site}, {id: born, table: babies, open: false}]"
     ran = consort(f"{{id: randomised, counts: {sides}}}", "{id: analysed}")
-    assert counts(ran, "unseen") == {"n": 1, "B": 1, "no_reason": 0}
+    assert counts(ran, "unseen") == {"n": 1, "B": 1, "unexplained": 0}
     assert (counts(ran, "born", "Usual"), counts(ran, "born", "Novel")) == ({"n": 2}, {"n": 0})
     assert counts(ran, "analysed") == {"n": 6, "left": 0}
 
 
 def test_a_screening_log_is_pooled_and_counted_by_site(consort):
     ran = consort(*SCREENING, START)
-    assert counts(ran, "eligible") == {"n": 7, "left": 2, "Too old": 0, "Declined": 2, "no_reason": 0}
+    assert counts(ran, "eligible") == {"n": 7, "left": 2, "Too old": 0, "Declined": 2, "unexplained": 0}
     assert counts(ran, "randomised") == {"n": 6, "left": 1}
     assert (counts(ran, "eligible", "Usual"), counts(ran, "randomised", "Usual")) == ({}, {"n": 3})
     assert counts(ran, "randomised", subgroup="site=A") == {"n": 2, "left": 1}
@@ -158,8 +158,8 @@ def test_no_one_randomised_yet(consort):
         ((START, SCREENING[0]), "must come first"),
         ((SCREENING[0], SEEN), "are rows of 'log'"),
         (("{id: a, counts: {id: b, table: log}}",), "a table with `id`"),
-        ((START, "{id: a, expected: [Died]}"), "does not have"),
-        ((START, "{id: a, reasons: state, expected: [Deid]}"), "Did you mean 'Died'"),
+        ((START, "{id: a, expected_reasons: [Died]}"), "does not have"),
+        ((START, "{id: a, reasons: state, expected_reasons: [Deid]}"), "Did you mean 'Died'"),
         ((START, "{id: a, where: pregnant}"), "which is closed"),
     ],
 )

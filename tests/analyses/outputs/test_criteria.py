@@ -27,26 +27,26 @@ def judge(run, *criteria, view=View.UNBLINDED):
     [
         ("where: due, green: '>= 3'", 3, "green"),
         ("where: due, green: '> 3'", 3, "red"),
-        ("where: due, share: done, green: '>= 75%', amber: '>= 50%'", 2 / 3, "amber"),
-        ("share: not done, green: '< 10%', amber: '<= 0.25'", 0.25, "amber"),
+        ("where: due, proportion: done, green: '>= 75%', amber: '>= 50%'", 2 / 3, "amber"),
+        ("proportion: not done, green: '< 10%', amber: '<= 0.25'", 0.25, "amber"),
         ("per: {table: sites, total: months}, green: '>= 3', amber: '>= 2.5'", 2, "red"),
         ("table: sites, total: months, per: {where: months > 1}, green: '>= 2'", 2, "green"),
-        ("where: 'false', share: done, green: '< 10%'", "not estimable", "not assessable"),
+        ("where: 'false', proportion: done, green: '< 10%'", "not estimable", "not assessable"),
     ],
 )
 def test_figures_and_verdicts(run, criterion, value, verdict):
     ran = judge(run, criterion)
-    assert (ran.value("value"), ran.value("verdict", variable="c0")) == (value, verdict)
+    assert (ran.value("observed"), ran.value("verdict", variable="c0")) == (value, verdict)
 
 
 def test_rounding_never_contradicts_the_verdict(run):
-    html = judge(run, "where: due, share: done, green: '>= 66.7%'").html
+    html = judge(run, "where: due, proportion: done, green: '>= 66.7%'").html
     assert "66.67%" in html
     assert "Red: not met" in html
 
 
 def test_a_closed_criterion_does_not_reach_the_open_verdict(run):
-    criteria = ("green: '>= 4'", "share: well, green: '>= 50%', open: false")
+    criteria = ("green: '>= 4'", "proportion: well, green: '>= 50%', open: false")
     assert judge(run, *criteria).value("verdict", variable="") == "red"
     assert judge(run, *criteria, view=View.OPEN).value("verdict", variable="") == "green"
 
@@ -54,7 +54,7 @@ def test_a_closed_criterion_does_not_reach_the_open_verdict(run):
 @pytest.mark.parametrize(
     ("criterion", "message"),
     [
-        ("share: done, green: '>= 75'", "Write a percentage with its sign"),
+        ("proportion: done, green: '>= 75'", "Write a percentage with its sign"),
         ("green: '>= 3', amber: '>= 4'", "easier to meet"),
         ("green: '>= 3', amber: '< 3'", "the same way"),
         ("per: {where: well}, green: '> 1'", "which is closed"),

@@ -48,12 +48,12 @@ def test_missing_values_sort_last_either_way(listed):
 
 
 def test_by_arm_comes_before_the_sort(listed):
-    table = listed("columns: onset, where: serious, population: received, by_arm: true, sort: onset")
+    table = listed("columns: onset, where: serious, population: received, sort_by_arm: true, sort: onset")
     assert [row[0] for row in cells(table)] == ["1", "9", "6"]
 
 
 def test_the_open_view_has_no_arm_and_no_trace_of_the_files_order(listed):
-    options = "open: true, by_arm: true, columns: [onset, term, {column: cause, open: false}]"
+    options = "open: true, sort_by_arm: true, columns: [onset, term, {column: cause, open: false}]"
     _, header, *rows = EVENTS.splitlines()
     table = listed(options, view=View.OPEN)
     assert headings(table) == ["Participant", "Onset", "Term"]

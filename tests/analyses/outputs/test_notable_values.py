@@ -42,7 +42,7 @@ def test_a_normal_baseline_by_the_range_or_by_the_criteria(run):
 
 
 def test_a_parameter_with_no_results_is_named(run):
-    assert "No results for: ATL." in notable(run, "criteria: {of: ATL, value: '> 1'}").html
+    assert "No results for: ATL." in notable(run, "criteria: {parameters: ATL, value: '> 1'}").html
 
 
 def test_the_listing_has_every_value_of_those_with_a_notable_one(run):

@@ -36,7 +36,7 @@ def also(output, options):
 
 
 def characteristics(sizes, rates):
-    return f"{{id: oc, kind: operating_characteristics, of: a, sizes: {sizes}, rates: {rates}}}"
+    return f"{{id: oc, kind: operating_characteristics, of: a, sizes: {sizes}, proportions: {rates}}}"
 
 
 def trial(events, n=240):

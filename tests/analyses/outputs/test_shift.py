@@ -13,7 +13,11 @@ def test_baseline_to_last(run):
     ran = shift(run, "value: result, normal: [low, high]")
     assert cells(ran, "A") == {"Normal to Normal": 1, "Normal to High": 1}
     assert cells(ran, "B") == {"High to Normal": 1}
-    assert [ran.value(name, group="Overall") for name in ("became_high", "became_high_of", "missing")] == [1, 2, 1]
+    assert [ran.value(name, group="Overall") for name in ("became_high", "became_high_denominator", "missing")] == [
+        1,
+        2,
+        1,
+    ]
 
 
 def test_the_worst_against_a_range_goes_both_ways(run):

@@ -121,14 +121,14 @@ def headings(ran):
 
 
 def test_a_denominator_of_its_own_and_a_total(summary):
-    ran = summary("variables: [age, {variable: age, id: smokers_age, where: smokes, statistics: total}]")
+    ran = summary("variables: [age, {column: age, id: smokers_age, where: smokes, statistics: total}]")
     assert shown(ran)[-2:] == [["Age, among: Smokes", "n = 1", "n = 2", "n = 3"], ["Total", "20", "100", "120"]]
     found = {row.statistic: row.value for row in ran.rows(variable="smokers_age", group="Overall")}
     assert (found["denominator"], found["missing"], found["mean"], found["total"]) == (3, 0, 40, 120)
 
 
 def test_conditions_nest_under_a_subheading(summary):
-    inner = "{variable: well, where: age > 30, label: Well if older}"
+    inner = "{column: well, where: age > 30, label: Well if older}"
     ran = summary(f"variables: {{label: Smokers, where: smokes, variables: [{inner}]}}, open: false")
     assert shown(ran) == [
         ["Smokers", "n = 1", "n = 2", "n = 3"],
@@ -144,7 +144,7 @@ def test_ticks_show_their_denominators_when_any_is_missing(summary):
 
 
 def test_a_closed_entry_is_left_out_of_the_open_report(summary):
-    ran = summary("variables: [age, {variable: well, open: false}]", view=View.OPEN)
+    ran = summary("variables: [age, {column: well, open: false}]", view=View.OPEN)
     assert {row.variable for row in ran.rows()} == {"", "age"}
 
 
@@ -198,8 +198,8 @@ def test_a_factorial_trial_fits_the_page(summary, split, view, rows):
         ("variables: {label: Nothing}", "exactly one of"),
         ("variables: {ticks: smokes}", "needs a `label`"),
         ("variables: {label: A, variables: [agee]}", "no column 'agee'"),
-        ("variables: {label: A, variables: [{variable: age, wher: smokes}]}", "Unknown key 'wher'"),
-        ("variables: {label: A, variables: [{variable: age, where: well}]}", "which is closed"),
+        ("variables: {label: A, variables: [{column: age, wher: smokes}]}", "Unknown key 'wher'"),
+        ("variables: {label: A, variables: [{column: age, where: well}]}", "which is closed"),
         ("variables: age, by: well", "which is closed"),
         ("variables: age, by: grade, populations: smokers", "takes the place of"),
         ("variables: weight, table: scales, populations: smokers", "no population"),

@@ -14,7 +14,7 @@ sections:
         summary: Hazard ratio
         intercurrent_events: {Stopping the drug: Treatment policy}
       - {id: ages, kind: summary, title: Ages, variables: age, sap_section: "4.2", prespecified: false, notes: A caveat}
-      - {id: changes, kind: deviations, entries: [{planned: Means, done: Medians, reason: Skewed}]}
+      - {id: changes, kind: deviations, deviations: [{planned: Means, done: Medians, reason: Skewed}]}
 """
 
 

@@ -21,7 +21,7 @@ sections:
   - title: Everything
     outputs:
       - {id: ages, kind: summary, variables: [age], open: true}
-      - {id: partly, kind: summary, variables: [age, {variable: score, open: false}], open: true}
+      - {id: partly, kind: summary, variables: [age, {column: score, open: false}], open: true}
       - {id: unmarked, kind: summary, variables: [age]}
       - {id: trimmed, kind: summary, variables: [score, dose]}
       - {id: doses, kind: summary, variables: [dose]}

@@ -75,10 +75,10 @@ models:
     rd: [identity-binomial, logistic]
 
 overview:
-  primary: {output: primary, model: adjusted, better: lower}
+  primary: {output: primary, model: adjusted, benefit: lower}
   outcomes:
-    - {output: safety, outcome: readmission, better: lower}
-    - {output: safety, outcome: reaction, better: lower}
+    - {output: safety, outcome: readmission, benefit: lower}
+    - {output: safety, outcome: reaction, benefit: lower}
   serious: [{output: safety, outcome: readmission}]
 
 sections:
@@ -94,14 +94,14 @@ sections:
             label: Had the operation
             where: operated is not null
             reasons: reason
-            expected: [Operation cancelled]
+            expected_reasons: [Operation cancelled]
             ongoing: reason is null
             ongoing_label: Awaiting the operation
           - id: reviewed
             label: Reviewed at 30 days
             where: reviewed
             reasons: reason
-            expected: [Withdrew consent, Lost to follow-up]
+            expected_reasons: [Withdrew consent, Lost to follow-up]
             ongoing: reason is null
 
   - title: Participants

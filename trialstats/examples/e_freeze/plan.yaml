@@ -622,10 +622,10 @@ models:
 overview:
   primary: primary
   outcomes:
-    - {output: effectiveness, outcome: live_birth, better: higher}
-    - {output: ohss, better: lower}
-    - {output: complications, outcome: miscarriage, better: lower}
-    - {output: serious_events, label: Any serious event, better: lower}
+    - {output: effectiveness, outcome: live_birth, benefit: higher}
+    - {output: ohss, benefit: lower}
+    - {output: complications, outcome: miscarriage, benefit: lower}
+    - {output: serious_events, label: Any serious event, benefit: lower}
   serious:
     - {output: serious_events, outcome: Maternal death}
     - {output: serious_events, outcome: Stillbirth or infant death}
@@ -717,7 +717,7 @@ sections:
         columns: [clinic, dated, person, term, severity, related, fatal]
         key: [dated, term]
         sort: [dated]
-        by_arm: true
+        sort_by_arm: true
       - {<<: *serious_listing, id: deaths, title: Deaths of women and babies, sap_section: Loss to follow up, where: fatal, columns: [clinic, dated, person, term, related]}
 
   - title: Recruitment and follow-up
@@ -757,7 +757,7 @@ sections:
             label: Women delivered
             where: delivered
             reasons: ending
-            expected: [Pregnancy loss, Ectopic pregnancy, Termination]
+            expected_reasons: [Pregnancy loss, Ectopic pregnancy, Termination]
             left_label: Pregnancy ended
             ongoing: not finished
             ongoing_label: Still pregnant
@@ -797,7 +797,7 @@ sections:
         variables:
           - fraudulent
           - in_error
-          - {variable: ineligibility, where: in_error}
+          - {column: ineligibility, where: in_error}
           - off_day
 
   - title: Baseline
@@ -835,12 +835,12 @@ sections:
             label: Had an embryo transfer
             where: had_transfer
             reasons: reason
-            expected: [No embryo survived thawing]
+            expected_reasons: [No embryo survived thawing]
             left_label: No transfer
             ongoing: treatment is null
             ongoing_label: Awaiting transfer
           - {id: as_allocated, label: Had the allocated transfer, where: not switched, reasons: reason, left_label: Had the other transfer}
-      - {id: adherence, kind: summary, title: Transfers and their timing, sap_section: Compliance, population: itt, variables: [timing, {variable: frozen_wait, where: had_frozen}]}
+      - {id: adherence, kind: summary, title: Transfers and their timing, sap_section: Compliance, population: itt, variables: [timing, {column: frozen_wait, where: had_frozen}]}
       - &freezing {id: freezing, kind: summary, title: Freezing, sap_section: Baseline comparability, population: itt, table: freezings, variables: [method, stored, delay]}
       - &embryos
         id: embryos
@@ -866,9 +866,9 @@ sections:
         population: itt
         where: treatment_ended
         variables:
-          - {variable: embryos_frozen, statistics: &totals [total, median]}
-          - {variable: embryos_thawed, statistics: *totals}
-          - {variable: embryos_transferred, statistics: *totals}
+          - {column: embryos_frozen, statistics: &totals [total, median]}
+          - {column: embryos_thawed, statistics: *totals}
+          - {column: embryos_transferred, statistics: *totals}
           - perished
       - {id: thawed, kind: summary, title: Thawed embryos that were transferred, sap_section: Effectiveness of freezing, population: itt, table: thawings, variables: [transferred]}
       - id: non_compliance
@@ -880,7 +880,7 @@ sections:
           - not_as_allocated
           - switched
           - untimely
-          - {variable: test_off, where: tested}
+          - {column: test_off, where: tested}
           - {label: Women with a positive test, where: pregnant, variables: [scan_off, call_12_off, call_28_off]}
       - id: non_compliance_listing
         kind: listing
@@ -889,7 +889,7 @@ sections:
         population: itt
         where: any_non_compliance
         columns: [clinic, randomised, non_compliance]
-        by_arm: true
+        sort_by_arm: true
         notes: [All is minor unless marked major. Couples excluded after randomisation are counted in the flow diagram only.]
 
   - title: Secondary outcomes, per woman randomised
@@ -986,10 +986,10 @@ sections:
         where: had_frozen
         by_arm: false
         variables:
-          - {variable: healthy_baby, id: natural, label: Natural cycle, where: preparation = 'Natural cycle'}
-          - {variable: healthy_baby, id: hormones, label: Hormone replacement, where: preparation = 'Hormone replacement'}
-          - {variable: healthy_baby, id: vitrified, label: Vitrification, where: freezing = 'Vitrification'}
-          - {variable: healthy_baby, id: slow, label: Slow freezing, where: freezing = 'Slow freezing'}
+          - {column: healthy_baby, id: natural, label: Natural cycle, where: preparation = 'Natural cycle'}
+          - {column: healthy_baby, id: hormones, label: Hormone replacement, where: preparation = 'Hormone replacement'}
+          - {column: healthy_baby, id: vitrified, label: Vitrification, where: freezing = 'Vitrification'}
+          - {column: healthy_baby, id: slow, label: Slow freezing, where: freezing = 'Slow freezing'}
       - id: cace
         kind: cace
         title: Effect among those who would accept freezing
@@ -1038,7 +1038,7 @@ sections:
       - id: deviations
         kind: deviations
         sap_section: Deviation from the protocol
-        entries:
+        deviations:
           - sap_section: Primary outcome
             planned: Centiles come from standard charts.
             done: They come from a simulated chart, by sex and completed week. A weight on the 10th or 90th centile is appropriate.

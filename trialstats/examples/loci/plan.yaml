@@ -535,8 +535,8 @@ models:
 overview:
   primary: primary
   outcomes:
-    - {output: maternal_safety, outcome: multiple_pregnancy, better: lower}
-    - {output: serious_events, label: Any serious event, better: lower}
+    - {output: maternal_safety, outcome: multiple_pregnancy, benefit: lower}
+    - {output: serious_events, label: Any serious event, benefit: lower}
   serious:
     - {output: pregnancy_end, outcome: stillbirth}
     - serious_events
@@ -720,7 +720,7 @@ sections:
         variables:
           - drug_adherence
           - induction_adherence
-          - {variable: pregnancy_adherence, where: pregnant, label: "Metformin or placebo, during pregnancy"}
+          - {column: pregnancy_adherence, where: pregnant, label: "Metformin or placebo, during pregnancy"}
           - adjunct_adherence
         notes: [Tablets are counted where the pack came back. Otherwise the woman's own estimate is used.]
 
@@ -765,8 +765,8 @@ sections:
         sap_section: "9.6"
         population: due
         variables:
-          - {variable: cycle_count, where: pregnant, label: Cycles to pregnancy}
-          - {variable: cycle_count, id: cycles_to_birth, where: delivered, label: Cycles to live birth}
+          - {column: cycle_count, where: pregnant, label: Cycles to pregnancy}
+          - {column: cycle_count, id: cycles_to_birth, where: delivered, label: Cycles to live birth}
 
   - title: Pregnancy and birth
     outputs:
@@ -902,7 +902,7 @@ sections:
       - id: sap_deviations
         kind: deviations
         sap_section: Appendix A
-        entries:
+        deviations:
           - sap_section: "5.3, 9.6"
             planned: One section gives neonatal outcomes per baby, the other per mother.
             done: Per mother for the seven that 9.6 names. Apgar scores, survival and abnormalities are per baby.

@@ -612,8 +612,8 @@ models:
 overview:
   primary: primary
   outcomes:
-    - {output: complications, label: Any complication, better: lower}
-    - {output: serious_events, better: lower}
+    - {output: complications, label: Any complication, benefit: lower}
+    - {output: serious_events, benefit: lower}
   serious:
     - {output: leaks, outcome: dead}
     - {output: leaks, outcome: leak}
@@ -785,7 +785,7 @@ sections:
         benefit: lower
         of: [primary, with_surgery, per_protocol, worst_case, best_case]
       - id: with_surgery
-        <<: &as_primary {<<: *time_to_event, event: er, time: er_months, pairwise_as: primary, curves: false}
+        <<: &as_primary {<<: *time_to_event, event: er, time: er_months, pairwise_as: primary, plot: false}
         title: Counting surgical recurrence from six months
         sap_section: 5.1.1, 5.3
         event: either
@@ -903,7 +903,7 @@ sections:
           - ethnicity
           - smoking
           - {label: Products used by current smokers, where: smoker, ticks: [cigarettes, cigars, tobacco, vapes]}
-          - {variable: stopped, where: smoking = 'Previous', label: When previous smokers stopped}
+          - {column: stopped, where: smoking = 'Previous', label: When previous smokers stopped}
       - id: history
         <<: *described
         title: Medical and surgical history
@@ -954,16 +954,16 @@ sections:
           - root_clear
           - antibiotics
           - prednisolone
-          - {variable: prednisolone_mg, where: prednisolone, label: "Dose, if taking prednisolone (mg)"}
+          - {column: prednisolone_mg, where: prednisolone, label: "Dose, if taking prednisolone (mg)"}
           - approach
           - any_finding
           - label: Findings
             ticks: [
               found_inflamed, found_stricture, found_penetrating, extra_stricture, dilatation, skip_lesions,
               perforation, contamination, abscess, other_finding]
-          - {variable: stricture_cm, where: found_stricture, label: "Length of stricture, if any (cm)"}
-          - {variable: extra_stricture_cm, where: extra_stricture, label: "Length of further stricture, if any (cm)"}
-          - {variable: fistula, where: found_penetrating, label: "Fistula, in penetrating disease"}
+          - {column: stricture_cm, where: found_stricture, label: "Length of stricture, if any (cm)"}
+          - {column: extra_stricture_cm, where: extra_stricture, label: "Length of further stricture, if any (cm)"}
+          - {column: fistula, where: found_penetrating, label: "Fistula, in penetrating disease"}
           - label: Organs that a fistula involves
             where: fistula
             ticks: [to_bladder, to_colon, to_small_bowel, to_duodenum, to_uterus, to_vagina]
@@ -973,12 +973,12 @@ sections:
         <<: *surgery
         title: Resection and histology
         variables:
-          - {variable: converted, where: approach <> 'Open', label: Keyhole operations converted to open}
+          - {column: converted, where: approach <> 'Open', label: Keyhole operations converted to open}
           - extraction
           - {label: Further procedures, ticks: [strictureplasty, adhesiolysis, extra_resection, nothing_further]}
           - small_bowel_cm
-          - {variable: colon_cm, where: not recurrent, label: "Colon resected, in primary disease (cm)"}
-          - {variable: neocolon_cm, where: recurrent, label: "Colon resected, in recurrent disease (cm)"}
+          - {column: colon_cm, where: not recurrent, label: "Colon resected, in primary disease (cm)"}
+          - {column: neocolon_cm, where: recurrent, label: "Colon resected, in recurrent disease (cm)"}
           - margin
           - granulomas
       - id: adherence
@@ -988,11 +988,11 @@ sections:
         variables:
           - adherent
           - operation_done
-          - {variable: configuration, where: anastomosis_done = 'Standard', label: Configuration of standard anastomoses}
+          - {column: configuration, where: anastomosis_done = 'Standard', label: Configuration of standard anastomoses}
           - intracorporeal
           - technique
           - completed
-          - {variable: not_completed, where: not completed, label: "Reason, if not completed"}
+          - {column: not_completed, where: not completed, label: "Reason, if not completed"}
       - id: analysed
         kind: consort
         title: From randomisation to analysis
@@ -1018,7 +1018,7 @@ sections:
     outputs:
       - id: rulings
         kind: deviations
-        entries:
+        deviations:
           - sap_section: "5.1"
             planned: Rutgeerts scores of "2i2" and "2i3".
             done: At least i2, and at least i3.

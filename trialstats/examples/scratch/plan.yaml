@@ -605,10 +605,10 @@ models:
 overview:
   primary: primary
   outcomes:
-    - {output: secondary, outcome: clinical_pregnancy, better: higher}
-    - {output: secondary, outcome: miscarriage, better: lower}
+    - {output: secondary, outcome: clinical_pregnancy, benefit: higher}
+    - {output: secondary, outcome: miscarriage, benefit: lower}
     - {output: secondary, outcome: multiple_birth}
-    - {output: serious_since_randomisation, better: lower}
+    - {output: serious_since_randomisation, benefit: lower}
   serious:
     - {output: secondary, outcome: stillbirth}
     - {output: babies, outcome: any_neonatal_death}
@@ -847,7 +847,7 @@ sections:
             label: Scratches done on the day scheduled
             table: procedures
             where: scheduled <= date '2023-12-31'
-            share: performed = scheduled
+            proportion: performed = scheduled
             green: ">= 75%"
             open: false
       - id: exits
@@ -857,7 +857,7 @@ sections:
         open: false
         population: itt
         table: exits
-        variables: [reason, {variable: why_withdrew, where: reason = 'Withdrew consent', label: Why consent was withdrawn}]
+        variables: [reason, {column: why_withdrew, where: reason = 'Withdrew consent', label: Why consent was withdrawn}]
       - id: populations
         kind: populations
         title: Analysis populations
@@ -894,10 +894,10 @@ sections:
           - bmi
           - ethnicity
           - smoker
-          - {variable: cigarettes, where: smoker, label: "Cigarettes a week, among smokers"}
+          - {column: cigarettes, where: smoker, label: "Cigarettes a week, among smokers"}
           - drug_use
           - drinks
-          - {variable: alcohol, where: drinks, label: "Units of alcohol a week, among drinkers"}
+          - {column: alcohol, where: drinks, label: "Units of alcohol a week, among drinkers"}
           - infertile_years
           - treated_before
           - {label: "Earlier treatments, among those treated", where: treated_before, ticks: [had_ivf, had_iui, had_clomifene, had_other]}
@@ -1013,8 +1013,8 @@ sections:
         where: had_transfer
         outcomes: [babies_born]
         predictor: embryo_count
-        counts: true
-        pooled: true
+        as_counts: true
+        by_arm: false
       - {<<: *embryos_alone, id: embryos_and_arm, title: "Babies born, for each further embryo transferred, given the arm", model: with_arm}
       - id: babies_by_embryos
         kind: count
@@ -1055,13 +1055,13 @@ sections:
           - fsh_days
           - trigger
           - any_eggs
-          - {variable: no_eggs, where: not any_eggs, label: Why no eggs were collected}
+          - {column: no_eggs, where: not any_eggs, label: Why no eggs were collected}
           - label: Among women with eggs collected
             where: any_eggs
             variables: [eggs, method, method_changed, any_fertilised, any_embryos]
-          - {variable: why_changed, where: method_changed, label: Why the method changed}
-          - {variable: fertilised, where: any_fertilised, label: "Eggs fertilised, where any were"}
-          - {variable: embryos_made, where: any_embryos, label: "Embryos on day 1, where there were any"}
+          - {column: why_changed, where: method_changed, label: Why the method changed}
+          - {column: fertilised, where: any_fertilised, label: "Eggs fertilised, where any were"}
+          - {column: embryos_made, where: any_embryos, label: "Embryos on day 1, where there were any"}
       - id: embryo_transfer
         kind: summary
         title: Embryo transfer
@@ -1070,7 +1070,7 @@ sections:
         table: transfers
         variables:
           - done
-          - {variable: no_transfer, where: not done, label: Why there was no transfer}
+          - {column: no_transfer, where: not done, label: Why there was no transfer}
           - label: Among women with a transfer
             where: done
             variables: [replaced, embryo_day, frozen, difficult, catheter, blood, fluid, volsellum]
@@ -1081,8 +1081,8 @@ sections:
         population: itt
         table: embryos
         variables:
-          - {variable: blastocyst_quality, where: cells is null, label: Quality of blastocysts}
-          - {variable: cleavage_quality, where: cells is not null, label: Quality of cleavage embryos}
+          - {column: blastocyst_quality, where: cells is null, label: Quality of blastocysts}
+          - {column: cleavage_quality, where: cells is not null, label: Quality of cleavage embryos}
 
   - title: The scratch
     outputs:
@@ -1094,8 +1094,8 @@ sections:
         where: past_scratch
         variables:
           - scratched
-          - {variable: scratched_elsewhere, where: scratched, label: Done outside the trial}
-          - {variable: why_no_scratch, where: why_no_scratch is not null, label: Why the scratch was not done}
+          - {column: scratched_elsewhere, where: scratched, label: Done outside the trial}
+          - {column: why_no_scratch, where: why_no_scratch is not null, label: Why the scratch was not done}
       - &tolerability
         id: tolerability
         kind: proportion
@@ -1125,11 +1125,11 @@ sections:
           - score
           - ambiguous
           - mistimed
-          - {variable: score, id: unambiguous, where: not ambiguous, label: Without ambiguous replies}
-          - {variable: score, id: timely, where: not mistimed, label: Without late replies}
-          - {variable: score, id: first_wording, where: wording = 'First version', label: First wording}
-          - {variable: score, id: second_wording, where: wording = 'Second version', label: Second wording}
-          - {variable: score, id: unknown_wording, where: wording = 'Unknown', label: Wording unknown}
+          - {column: score, id: unambiguous, where: not ambiguous, label: Without ambiguous replies}
+          - {column: score, id: timely, where: not mistimed, label: Without late replies}
+          - {column: score, id: first_wording, where: wording = 'First version', label: First wording}
+          - {column: score, id: second_wording, where: wording = 'Second version', label: Second wording}
+          - {column: score, id: unknown_wording, where: wording = 'Unknown', label: Wording unknown}
       - id: delay
         kind: distribution
         title: Delay from the scratch to IVF
@@ -1182,7 +1182,7 @@ sections:
       - id: deviations
         kind: deviations
         open: true
-        entries:
+        deviations:
           - sap_section: "11.2"
             planned: Pregnancy outcomes are kept from the management group even when pooled, yet pooled summaries are allowed.
             done: They are in the closed report only.

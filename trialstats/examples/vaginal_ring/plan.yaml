@@ -667,11 +667,11 @@ populations:
     where: first_ring is not null and transferred is not null and retrieved + 84 <= cutoff
 
 overview:
-  primary: {output: primary, better: lower}
+  primary: {output: primary, benefit: lower}
   outcomes:
-    - {output: secondary, outcome: positive_hcg, better: higher}
-    - {output: events_overview, outcome: Related to the ring, label: Event related to the ring, better: lower}
-    - {output: events_serious, better: lower}
+    - {output: secondary, outcome: positive_hcg, benefit: higher}
+    - {output: events_overview, outcome: Related to the ring, label: Event related to the ring, benefit: lower}
+    - {output: events_serious, benefit: lower}
   serious:
     - {output: events_overview, outcome: Fatal, label: Fatal event}
     - events_serious
@@ -760,13 +760,13 @@ sections:
         title: Treatment-emergent events by organ class and term
         terms: [organ_class, term]
         sort: [alphabetical, frequency]
-      - {<<: *by_term, id: events_common, title: Treatment-emergent events in at least 5%, threshold: 0.05}
+      - {<<: *by_term, id: events_common, title: Treatment-emergent events in at least 5%, min_proportion: 0.05}
       - <<: *by_term
         id: events_common_not_serious
         title: Non-serious treatment-emergent events in at least 5%
         where: emergent_not_serious
         label: Any non-serious event
-        threshold: 0.05
+        min_proportion: 0.05
       - {<<: *by_term, id: events_causality, title: Treatment-emergent events by causality, worst: causality}
       - {<<: *by_term, id: events_intensity, title: Treatment-emergent events by intensity, worst: intensity}
       - {<<: *by_term, id: events_serious, title: Serious treatment-emergent events, where: emergent_serious, label: Any serious event}
@@ -838,15 +838,15 @@ sections:
         table: vitals
         normal_baseline: true
         criteria:
-          - {of: Systolic pressure (mmHg), value: ">= 180", change: ">= 20"}
-          - {of: Systolic pressure (mmHg), value: "<= 90", change: "<= -20"}
-          - {of: Diastolic pressure (mmHg), value: ">= 105", change: ">= 15"}
-          - {of: Diastolic pressure (mmHg), value: "<= 50", change: "<= -15"}
-          - {of: Pulse (beats/min), value: ">= 120", change: ">= 15"}
-          - {of: Pulse (beats/min), value: "<= 50", change: "<= -15"}
-          - {of: Weight (kg), percent_change: ">= 7%"}
-          - {of: Weight (kg), percent_change: "<= -7%"}
-          - {of: Temperature (°C), value: ">= 38.3"}
+          - {parameters: Systolic pressure (mmHg), value: ">= 180", change: ">= 20"}
+          - {parameters: Systolic pressure (mmHg), value: "<= 90", change: "<= -20"}
+          - {parameters: Diastolic pressure (mmHg), value: ">= 105", change: ">= 15"}
+          - {parameters: Diastolic pressure (mmHg), value: "<= 50", change: "<= -15"}
+          - {parameters: Pulse (beats/min), value: ">= 120", change: ">= 15"}
+          - {parameters: Pulse (beats/min), value: "<= 50", change: "<= -15"}
+          - {parameters: Weight (kg), percent_change: ">= 7%"}
+          - {parameters: Weight (kg), percent_change: "<= -7%"}
+          - {parameters: Temperature (°C), value: ">= 38.3"}
       - id: pelvic
         kind: by_visit
         title: Pelvic examination by visit
@@ -948,16 +948,16 @@ sections:
             label: Started stimulation
             where: stimulated is not null
             <<: &cycle {reasons: stop_reason, ongoing: stop_reason is null, ongoing_label: Still in the cycle}
-            expected: [Withdrew consent]
-          - {id: treated, label: Started the ring, where: first_ring is not null, <<: *cycle, expected: [Poor response, Excessive response]}
-          - {id: transferred, label: Had a fresh transfer, where: transferred is not null, <<: *cycle, expected: [No blastocyst, Adverse event]}
+            expected_reasons: [Withdrew consent]
+          - {id: treated, label: Started the ring, where: first_ring is not null, <<: *cycle, expected_reasons: [Poor response, Excessive response]}
+          - {id: transferred, label: Had a fresh transfer, where: transferred is not null, <<: *cycle, expected_reasons: [No blastocyst, Adverse event]}
           - id: completed
             label: Completed 12 weeks
             open: false
             where: end_reason = 'Completed'
             ongoing: end_reason is null
             reasons: end_reason
-            expected: [Not pregnant, Pregnancy loss, Adverse event, Withdrew consent, Lost to follow-up]
+            expected_reasons: [Not pregnant, Pregnancy loss, Adverse event, Withdrew consent, Lost to follow-up]
       - id: cohorts
         kind: populations
         title: Analysis cohorts
@@ -1143,16 +1143,16 @@ sections:
 
   - title: Design and departures from the SAP
     outputs:
-      - {id: power, kind: operating_characteristics, sap_section: "3.3", of: primary, sizes: [180, 240, 365], rates: [0.08, 0.09, 0.10]}
+      - {id: power, kind: operating_characteristics, sap_section: "3.3", of: primary, sizes: [180, 240, 365], proportions: [0.08, 0.09, 0.10]}
       - id: power_borrowed
         kind: operating_characteristics
         sap_section: Appendix 2
         of: borrowed
         sizes: [240]
-        rates: [0.08, 0.09, 0.10, 0.11, 0.12, 0.13, 0.14]
+        proportions: [0.08, 0.09, 0.10, 0.11, 0.12, 0.13, 0.14]
       - id: departures
         kind: deviations
-        entries:
+        deviations:
           - sap_section: 3.3, 9.3.2
             planned: Power by simulation, and the posterior by MCMC.
             done: Exact binomial sums, and numerical integration.
