@@ -1,8 +1,10 @@
 """The only door to the files that the server keeps, all of them encrypted. Keys are ours, never an uploader's."""
 
 import shutil
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,8 @@ from monitoring import scratch
 from monitoring.encryption import cipher, durable, key_file
 from monitoring.encryption.cipher import Key
 from monitoring.encryption.errors import WrongKeyError
+
+_UNFINISHED = ".unfinished"
 
 
 def write(key: str, content: "str | File[Any]") -> None:
@@ -58,6 +62,24 @@ def delete_beside(prefix: str) -> None:
     for other in kept.parent.iterdir():
         if other != kept:
             shutil.rmtree(other, ignore_errors=True)
+
+
+def mark_unfinished(prefix: str) -> None:
+    """Of a prefix in two parts, such as `extracts/ID`."""
+    (folder := _path(prefix)).mkdir(mode=0o700, parents=True)
+    (folder / _UNFINISHED).touch(0o600)
+
+
+def mark_finished(prefix: str) -> None:
+    (_path(prefix) / _UNFINISHED).unlink(missing_ok=True)
+
+
+def unfinished(age: timedelta) -> Iterator[str]:
+    """The prefixes that have been marked so for this long."""
+    for mark in list((root := _path("")).glob(f"*/*/{_UNFINISHED}")):
+        with suppress(FileNotFoundError):
+            if time.time() - mark.stat().st_mtime > age.total_seconds():
+                yield mark.parent.relative_to(root).as_posix()
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """The files of an extract, loose or zipped. A zipped one is unpacked only to a private temporary folder."""
 
-import errno
 import shutil
 import zlib
 from collections.abc import Iterator, Sequence
@@ -13,13 +12,22 @@ from zipfile import BadZipFile, ZipFile
 from analyses import limits
 from analyses.extract.cells import Unreadable
 from analyses.extract.readers.bounds import check_archive
-from analyses.extract.unpacking import PLACE
+from analyses.extract.unpacking import NO_ROOM, PLACE
 from analyses.plan.variables import ALLOCATION
+from analyses.problems import Fault, Problem
 
 ZIP = ".zip"
 
 _FAULTS = (BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OverflowError, OSError)
 _DAMAGED = "The zip is damaged or cut short. Zip the files again."
+
+
+class NoRoom(Fault):
+    """No `OSError`, which readers take for a fault in one file, and go on without it."""
+
+    def __init__(self) -> None:
+        message = "There is no room in the temporary folder to unpack a zip. Make room on its disk, and try again."
+        super().__init__([Problem(file="", message=message)])
 
 
 @dataclass(frozen=True)
@@ -59,13 +67,23 @@ def unpacked(file: File, beside: Sequence[File] = ()) -> Iterator[Path]:
     if not file.member:
         yield file.path
         return
-    with TemporaryDirectory(prefix="trialstats-", dir=PLACE.get()) as folder:
+    with _needing_room(), TemporaryDirectory(prefix="trialstats-", dir=PLACE.get()) as folder:
         with _opened(file.path) as archive:
             for each in (file, *beside):
                 # No name from the zip is ever used as a path.
                 with archive.open(each.member) as source, Path(folder, f"table{each.ending}").open("wb") as target:
                     shutil.copyfileobj(source, target, limits.MB)
         yield Path(folder, f"table{file.ending}")
+
+
+@contextmanager
+def _needing_room() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if error.errno in NO_ROOM:
+            raise NoRoom from None
+        raise
 
 
 @contextmanager
@@ -76,7 +94,7 @@ def _opened(path: Path) -> Iterator[ZipFile]:
                 check_archive(archive)
                 yield archive
         except _FAULTS as error:
-            if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+            if isinstance(error, OSError) and error.errno in NO_ROOM:
                 raise
             raise Unreadable(_DAMAGED) from None
 

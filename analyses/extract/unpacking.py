@@ -1,5 +1,6 @@
 """Where zipped files are unpacked. It imports nothing heavy, so that whoever makes a private folder can say."""
 
+import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -7,6 +8,8 @@ from pathlib import Path
 
 PLACE: ContextVar[Path | None] = ContextVar("unpacking", default=None)
 """None is the system's temporary folder."""
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+"""How a write fails on a full disk, over a quota, or over a limit on a file's size."""
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from monitoring.access.models import Trial, User
 from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
 from monitoring.datasets import checking
+from monitoring.datasets.arrival import arriving
 from monitoring.datasets.file_names import name_problems
 from monitoring.datasets.models import Allocation, PlanVersion
 from monitoring.datasets.sealed import changes_of_arm
@@ -28,7 +29,7 @@ def upload_allocation(actor: User, version: PlanVersion, file: "File[Any]") -> A
     if problems := list(name_problems([name], engine.FILE_ENDINGS)):
         raise Fault(problems)
     allocation = Allocation(trial=trial, checked_with=version, file_name=name, uploaded_by=actor)
-    try:
+    with arriving(allocation):
         [(stored_name, key)] = allocation.file_keys.items()
         storage.write(key, file)
         with storage.as_folder(allocation.file_keys) as folder:
@@ -40,9 +41,6 @@ def upload_allocation(actor: User, version: PlanVersion, file: "File[Any]") -> A
         with transaction.atomic():
             _record(actor, allocation, "Uploaded an allocation", Exposure.UNBLINDED)
             allocation.save()
-    except BaseException:
-        storage.delete_all(allocation.prefix)
-        raise
     return allocation
 
 

@@ -17,7 +17,7 @@ class DatasetsConfig(AppConfig):
 
 def _open_the_store(**_: Any) -> None:
     """Every server migrates as it starts, so one with the wrong key stops here, before it can store anything."""
-    from monitoring.datasets import key_check
+    from monitoring.datasets import arrival, key_check
     from monitoring.datasets.models import KeyCheck
 
     scratch.sweep()
@@ -26,3 +26,4 @@ def _open_the_store(**_: Any) -> None:
             key_check.prepare()
         except EncryptionError as error:
             raise SystemExit(str(error)) from None
+        arrival.sweep()

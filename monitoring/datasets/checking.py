@@ -3,6 +3,7 @@
 That process imports this module, and has no database.
 """
 
+import errno
 import logging
 import traceback
 from collections.abc import Callable
@@ -27,6 +28,7 @@ log = logging.getLogger(__name__)
 
 WHOLE = "The upload"
 """In place of a file's name."""
+_NO_ROOM = "no room"
 
 
 class PlanText(Protocol):
@@ -109,6 +111,9 @@ def _limited(work: Callable[..., T], path: Path, *arguments: object) -> T:
             f"The checks stopped, most likely for needing more than {limits.in_words(limits.READING_MEMORY)} of memory "
             f"or {limits.READING_SECONDS / 60:g} minutes, which are the limits. Export fewer rows or columns."
         ) from None
+    if crash == _NO_ROOM:
+        # Not a finding, which would be kept with the extract after room had been made.
+        raise OSError(errno.ENOSPC, "There is no room to unpack a zip")
     if crash:
         log.error("A check stopped with %s", crash)
         raise _Stopped("The checks stopped on a fault in trialstats itself. The server's log says where.")
@@ -117,8 +122,12 @@ def _limited(work: Callable[..., T], path: Path, *arguments: object) -> T:
 
 def _attempt(path: Path, work: Callable[..., Any], *arguments: object) -> tuple[Any, str]:
     """An exception's message may quote trial data, so only its type and the code's locations are handed back."""
+    from analyses.extract.archives import NoRoom
+
     try:
         return work(path, *arguments), ""
+    except NoRoom:
+        return None, _NO_ROOM
     except MemoryError:
         raise
     except Exception as error:

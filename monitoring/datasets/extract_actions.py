@@ -19,6 +19,7 @@ from monitoring.access.roles import Role
 from monitoring.audit.topics import Exposure, Topic
 from monitoring.audit.trail import record
 from monitoring.datasets import checking, reopening, review
+from monitoring.datasets.arrival import arriving
 from monitoring.datasets.file_names import name_problems
 from monitoring.datasets.findings import Refused
 from monitoring.datasets.models import Allocation, Extract, PlanVersion, SealedUpload
@@ -44,11 +45,8 @@ def upload_extract(actor: User, version: PlanVersion, files: "Sequence[File[Any]
     if sum(file.size or 0 for file in files) > limits.EXTRACT_BYTES:
         raise Fault([Problem(file=checking.WHOLE, message=TOO_LARGE)])
     extract = Extract(trial=version.trial, cutoff=cutoff, checked_with=version, file_names=names, uploaded_by=actor)
-    try:
+    with arriving(extract):
         _check_and_keep(actor, extract, files)
-    except BaseException:
-        storage.delete_all(extract.prefix)
-        raise
     return extract
 
 
@@ -105,7 +103,7 @@ def _check_and_keep(actor: User, extract: Extract, files: "Sequence[File[Any]]")
     """A blinded uploader's check is made without the stored allocation, so that nothing in it can depend on that."""
     version, clearance = extract.checked_with, rules.clearance(actor, extract.trial)
     allocation = Allocation.current(extract.trial) if Access.SEALED in clearance else None
-    # Nothing is stored until it is known to be needed, so a server that is killed meanwhile leaves nothing.
+    # Nothing is stored until it is known to be needed, so a server that is killed meanwhile leaves no data.
     with scratch.folder() as folder:
         for name, file in zip(extract.file_names, files, strict=True):
             with (folder / name).open("xb") as copy:
