@@ -1,50 +1,27 @@
 """Real servers, each started for the tests on a free loopback port and thrown away afterwards."""
 
-import os
-import secrets
 import shutil
-import subprocess
-import tempfile
 from contextlib import ExitStack
 from itertools import count
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.system.processes import PATIENCE, TRIALSTATS, Program, environment, free_port
+from tests.system import services
+from tests.system.processes import PATIENCE, TRIALSTATS, Program, environment
 from tests.system.visitor import Visitor
 
 
 @pytest.fixture
 def postgres_url(tmp_path):
-    found = [shutil.which("initdb"), *sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"), reverse=True)]
-    initdb = next(filter(None, found), None) or pytest.skip("the PostgreSQL server is not installed")
-    port, password = free_port(), secrets.token_hex()
-    # PostgreSQL refuses to run as root, and another user cannot enter pytest's own folders.
-    with tempfile.TemporaryDirectory(prefix="trialstats-postgres-") as folder:
-        options = {"cwd": folder, "env": environment()}
-        Path(folder, "password").write_text(password)
-        if hasattr(os, "geteuid") and os.geteuid() == 0:
-            options["user"] = "nobody"
-            for path in (folder, Path(folder, "password")):
-                shutil.chown(path, "nobody")
-        create = [initdb, "-D", "data", "-U", "trialstats", "--pwfile=password", "--auth=scram-sha-256", "--no-sync"]
-        subprocess.run([*create, "--encoding=UTF8", "--locale=C"], check=True, stdout=subprocess.DEVNULL, **options)
-        command = [Path(initdb).with_name("postgres"), "-D", "data", "-h", "127.0.0.1", "-p", port, "-k", "", "-F"]
-        with Program(command, tmp_path / "postgres.log", **options) as server:
-            server.wait_for("ready to accept connections")
-            yield f"postgresql://trialstats:{password}@127.0.0.1:{port}/postgres"
+    with services.postgres(tmp_path) as server:
+        yield server.url
 
 
 @pytest.fixture
 def redis_url(tmp_path):
-    program = shutil.which("redis-server") or pytest.skip("the Redis server is not installed")
-    port, password = free_port(), secrets.token_hex()
-    command = [program, "--bind", "127.0.0.1", "--port", port, "--save", "", "--requirepass", password]
-    with Program(command, tmp_path / "redis.log", cwd=tmp_path) as server:
-        server.wait_for("(?i)ready to accept connections")
-        yield f"redis://:{password}@127.0.0.1:{port}/0"
+    with services.redis(tmp_path) as server:
+        yield server.url
 
 
 @pytest.fixture

@@ -88,6 +88,19 @@ class Program:
 
         return eventually(found, f"{pattern!r} in {self.log}")
 
+    def kill(self):
+        """With all that it started, and no chance to tidy up. What has left its session is left to notice."""
+        session = os.getsid(self.process.pid)
+        family = [psutil.Process(self.process.pid), *self.descendants()]
+        killed = []
+        for member in family:
+            with suppress(psutil.NoSuchProcess, ProcessLookupError):
+                if os.getsid(member.pid) == session:
+                    member.kill()
+                    killed.append(member)
+        self.process.wait()
+        eventually(lambda: all(map(has_ended, killed)), f"the processes of {self.log} to end")
+
     def stop(self):
         """Returns the exit status."""
         if self.process.poll() is None:

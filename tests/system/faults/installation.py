@@ -1,0 +1,90 @@
+"""A whole installation of trialstats, whose parts the tests break."""
+
+import subprocess
+from urllib.parse import urlsplit
+
+import psutil
+
+from tests.system.faults.moments import Moments
+from tests.system.faults.statistician import Statistician, Trial
+from tests.system.processes import ADDRESS, FIRST_ACCOUNT, TRIALSTATS, environment, eventually, free_port
+from tests.system.services import Service
+
+OUTPUTS = {"small": 2, "large": 40}
+HASTE = {}
+
+
+class Installation:
+    """Deployed, with two Celery workers, if given PostgreSQL and Redis. Otherwise embedded."""
+
+    def __init__(self, folder, postgres=None, redis=None):
+        self.folder, self.postgres, self.redis = folder, postgres, redis
+        self.data, self.temporary, self.moments = folder / "data", folder / "temporary", Moments(folder / "moments")
+        self.temporary.mkdir()
+        self.settings = environment(TRIALSTATS_DATA=self.data, TMPDIR=self.temporary, **self.moments.settings, **HASTE)
+        if postgres:
+            self.settings |= {"DATABASE_URL": postgres.url, "REDIS_URL": redis.url}
+        self.person = Statistician(free_port())
+        self.server = self._service("server", ADDRESS, "serve", "--port", self.person.port)
+        names = ["worker-a", "worker-b"] if postgres else []
+        self.workers = [self._service(name, r"ready\.", "worker", "--concurrency", 1) for name in names]
+        self.trials, self._undisturbed = [], {}
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        for service in (*self.workers, self.server):
+            service.stop()
+
+    def set_up(self):
+        self.person.make_first_account(urlsplit(self.server.start().program.wait_for(FIRST_ACCOUNT)[0]).path)
+        self.mend()
+        for size in OUTPUTS:
+            trial = self.trial(size)
+            self._undisturbed[size] = trial.numbers(trial.start())
+
+    def mend(self):
+        """Starts whatever is not running."""
+        for service in filter(None, [self.postgres, self.redis]):
+            service.start()
+        for service in (self.server, *self.workers):
+            service.launch()
+        for service in (self.server, *self.workers):
+            service.start()
+
+    def trial(self, size="small"):
+        """A new one, with an accepted extract."""
+        self.trials.append(trial := Trial(self.person, size, OUTPUTS[size]))
+        return trial.accept(trial.upload())
+
+    def finishes_as_if_undisturbed(self, trial, run):
+        return trial.numbers(run) == self._undisturbed[trial.name]
+
+    def owner(self, pid):
+        """The Celery worker, or the embedded server, that a process belongs to."""
+        family = {pid, *(parent.pid for parent in psutil.Process(pid).parents())}
+        [found] = [service for service in (*self.workers, self.server) if service.program.process.pid in family]
+        return found
+
+    def crash_database(self):
+        """SQLite is part of the server and of its worker."""
+        if self.postgres:
+            self.postgres.stop()
+        else:
+            self.server.program.kill()
+
+    def uploaded_files(self):
+        return sorted((self.data / "files" / "extracts").rglob("*"))
+
+    def wait_until_nothing_is_decrypted(self):
+        eventually(lambda: not list(self.temporary.glob("trialstats-*")), "decrypted files to be removed")
+
+    def logs(self):
+        return {log.name: log.read_text(errors="replace") for log in sorted(self.folder.glob("*.log"))}
+
+    def command(self, *arguments):
+        return subprocess.run([*TRIALSTATS, *arguments], env=self.settings, capture_output=True, text=True)
+
+    def _service(self, name, ready, *arguments):
+        return Service(name, [*TRIALSTATS, *arguments], self.folder, ready, cwd=self.folder, env=self.settings)

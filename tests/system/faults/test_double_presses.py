@@ -1,0 +1,41 @@
+"""The second press arrives while the first has made its change and not yet committed it."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import psycopg
+
+from tests.system.processes import eventually
+
+
+def press_twice(site, press, button, sentence):
+    with ThreadPoolExecutor() as pool, site.moments.holding(f"recorded {sentence}.*") as uncommitted:
+        earlier = len(site.moments.reached(f"pressed {button}"))
+        first = pool.submit(press)
+        uncommitted.wait()
+        second = pool.submit(press)
+        eventually(lambda: len(site.moments.reached(f"pressed {button}")) == earlier + 2, "the second press")
+        if site.postgres:
+            with psycopg.connect(site.postgres.url, autocommit=True) as database:
+                waiting = "SELECT 1 FROM pg_locks WHERE NOT granted"
+                eventually(lambda: database.execute(waiting).fetchone(), "the second press to wait for the first")
+        assert not first.done() and not second.done()
+    return first.result().redirect(), second.result().redirect()
+
+
+def test_run_pressed_twice_at_once_gives_one_run(site):
+    trial = site.trial()
+    with site.moments.holding("output .*"):
+        first, second = press_twice(site, trial.press_run, "run", "Started a run")
+    assert first == second
+    assert site.finishes_as_if_undisturbed(trial, first.split("/")[2])
+    assert trial.audited("Started a run") == 1
+    assert len(site.moments.reached("output small-1")) == 1
+
+
+def test_release_pressed_twice_at_once_releases_once(site):
+    trial = site.trial()
+    assert trial.ending(run := trial.start()) == "finished"
+    pages = press_twice(site, lambda: site.person.post(f"/reports/{run}/release/"), "release", "Released")
+    assert pages == (f"/reports/{run}/",) * 2
+    assert trial.audited("Released") == 1
+    assert site.finishes_as_if_undisturbed(trial, run)
