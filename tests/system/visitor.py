@@ -18,6 +18,7 @@ class Visitor:
         self.page = page
         self.errors = []
         self.recovery_codes = []
+        self.pressed = []
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
 
@@ -25,6 +26,7 @@ class Visitor:
         for name in names:
             button, link = (self.page.get_by_role(role, name=name, exact=True) for role in ("button", "link"))
             button.or_(link).first.click()
+            self.pressed.append(name)
 
     def field(self, label):
         return self.page.get_by_label(label, exact=True)
