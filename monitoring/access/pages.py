@@ -13,10 +13,12 @@ from django.utils.text import slugify
 from django.views.decorators.cache import never_cache
 from django.views.defaults import server_error
 
+from monitoring import disk
 from monitoring.access import rules
 from monitoring.access.models import Trial, User
 from monitoring.access.roles import Role
 from monitoring.audit.refusals import record_refusal
+from monitoring.formats import NewerFormat
 from monitoring.logs import log_without_data
 
 Page = Callable[..., HttpResponse]
@@ -41,7 +43,12 @@ def page(*methods: str) -> Callable[[Page], Page]:
                 raise
             except SuspiciousOperation:
                 raise
+            except NewerFormat as error:
+                return render(request, "newer_format.html", {"error": error}, status=500)
             except Exception as error:
+                if disk.is_full(error):
+                    disk.log_full(f"The page {view.__name__}", error)
+                    return render(request, "507.html", {"cause": disk.FULL}, status=disk.STATUS)
                 if isinstance(error, rules.Refusal):
                     refused(request, error)
                 log_without_data(f"The page {view.__name__}", error)

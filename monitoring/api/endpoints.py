@@ -12,11 +12,13 @@ from django.http.multipartparser import MultiPartParserError
 from django.views.decorators.csrf import csrf_exempt
 
 from analyses.problems import Problem
+from monitoring import disk
 from monitoring.access import rules
 from monitoring.access.pages import Page
 from monitoring.api import actions
 from monitoring.api.models import Token
 from monitoring.audit.refusals import record_refusal
+from monitoring.formats import NewerFormat
 from monitoring.logs import log_without_data
 
 NOT_FOUND = "There is no such thing, or this token may not see it."
@@ -58,7 +60,12 @@ def endpoint(method: str | None, *, polls: bool = False) -> Callable[[Page], Pag
                 return _answer(view, request, token, arguments)
             except ApiError as error:
                 return error.response
+            except NewerFormat as error:
+                return ApiError(500, str(error)).response
             except Exception as error:
+                if disk.is_full(error):
+                    disk.log_full(f"The API's {view.__name__}", error)
+                    return ApiError(disk.STATUS, disk.FULL).response
                 log_without_data(f"The API's {view.__name__}", error)
                 return ApiError(500, "The server failed. Whoever runs it can find the place in its log.").response
 

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from analyses.blinding import Access, View
-from monitoring import storage
+from monitoring import disk, formats, storage
 from monitoring.access.rules import Refusal
 from monitoring.datasets import checking, reopening
 from monitoring.datasets.findings import Checked, Comparison, Findings
@@ -18,7 +18,7 @@ def check(extract: Extract, version: PlanVersion, allocation: Allocation | None)
         with extract.as_folder(allocation) as folder:
             checked = checking.check_extract(version, folder, extract.cutoff)
         keep(key, checked.adding(list(conflicts(version, extract, allocation)) if allocation else []))
-    return Findings.model_validate_json(storage.read(key))
+    return formats.read(Findings, storage.read(key))
 
 
 def with_queries(extract: Extract, allocation: Allocation | None) -> Checked:
@@ -62,11 +62,18 @@ def compare(earlier: Extract, later: Extract, ceiling: Access) -> Comparison:
             return Comparison(hindrance=hindrance + " An independent statistician must approve it." * needs_approval)
     key = f"{later.prefix}/changes-{earlier.pk}-{ceiling}.json"
     if not storage.exists(key):
-        with earlier.as_folder(None) as before, later.as_folder(None) as after:
-            comparison = checking.compare(version, before, after, later.cutoff, ceiling)
-        with suppress(FileExistsError):
-            storage.write(key, comparison.model_dump_json())
-    return Comparison.model_validate_json(storage.read(key))
+        try:
+            with earlier.as_folder(None) as before, later.as_folder(None) as after:
+                comparison = checking.compare(version, before, after, later.cutoff, ceiling)
+            with suppress(FileExistsError):
+                storage.write(key, comparison.model_dump_json())
+        except Exception as error:
+            if not disk.is_full(error):
+                raise
+            # The extract has been kept, so its upload must not seem to have failed.
+            disk.log_full("A comparison of extracts", error)
+            return Comparison(hindrance=disk.FULL)
+    return formats.read(Comparison, storage.read(key))
 
 
 def _queries_key(findings_key: str) -> str:
