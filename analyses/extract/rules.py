@@ -19,5 +19,6 @@ def rule_problems(plan: Plan, condition: Variable, holds: pd.Series, frame: pd.D
     columns = [[written(value) or "blank" for value in broken[name]] for name in own]
     details = {"column": "; ".join(headers), "values": tuple(map("; ".join, zip(*columns, strict=True)))}
     place = Place(file, condition.access)
-    problems = [place.problem(rule.message, broken.index.to_numpy(), blocks=rule.blocks) for rule in rules]
+    rows = broken.index.to_numpy()
+    problems = [place.problem(rule.message, rows, blocks=rule.severity == "error") for rule in rules]
     return [problem.model_copy(update=details) for problem in problems]

@@ -124,7 +124,10 @@ def _lines(found: Membership, groups: list[Group], sheet: Sheet) -> list[Line]:
         lines.append(Line(cells=["Excluded", *map(share, excluded, totals)], indent=1))
     for label, mask in found.reasons.items():
         for key, count in zip(keys, counts(mask), strict=True):
-            sheet.record(key.but(level=label), excluded=count)
+            if label == UNEXPLAINED:
+                sheet.record(key, unexplained=count)
+            else:
+                sheet.record(key.but(level=label), excluded=count)
         if label != UNEXPLAINED or mask.any():
             lines.append(Line(cells=[label, *map(share, counts(mask), totals)], indent=2))
     return lines

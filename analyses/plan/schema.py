@@ -75,8 +75,8 @@ class Check(Part):
     """What must hold. A row for which it is false is reported, and one for which it is missing is not."""
     message: str = Field(min_length=1, max_length=500)
     """What the data manager is told."""
-    blocks: bool = False
-    """Whether it is an error, which stops any report that can see it, and not a warning."""
+    severity: Literal["warning", "error"] = "warning"
+    """An error stops any report that can see it."""
 
 
 class Output(Part):

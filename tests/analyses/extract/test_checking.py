@@ -37,7 +37,7 @@ tables:
       kit: {type: text, access: sealed}
 checks:
   - {table: visits, require: seen >= joined, message: Seen before joining.}
-  - {table: visits, require: score < 10, message: Off the scale., blocks: true}
+  - {table: visits, require: score < 10, message: Off the scale., severity: error}
   - {require: dose < 5, message: Overdose.}
 sections: []
 """,

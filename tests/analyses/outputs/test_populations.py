@@ -33,7 +33,8 @@ def plan(populations):
 def test_every_reason_that_applies_is_counted_within_the_parent(run):
     ran = run(plan(f"{{population: pp, within: itt, open: false, {REASONS}}}"), participants=PEOPLE)
     excluded = {row.level: row.value for row in ran.rows(statistic="excluded", group="Overall")}
-    assert excluded == {"": 2, "Ineligible": 1, "Did not comply": 1, "None of these reasons": 1}
+    assert excluded == {"": 2, "Ineligible": 1, "Did not comply": 1}
+    assert ran.value("unexplained", group="Overall") == 1
     assert ran.value("proportion", group="A") == 0.5
     assert "every reason that applies" in ran.html
 

@@ -53,7 +53,7 @@ tables:
 
 # Rules for the data. `trialstats check` lists the rows that break them.
 checks:
-  - {require: operated >= randomised, message: The operation is dated before randomisation., blocks: true}
+  - {require: operated >= randomised, message: The operation is dated before randomisation., severity: error}
   - table: reviews
     require: participants.operated is not null
     message: The wound was reviewed, but no operation is recorded.
