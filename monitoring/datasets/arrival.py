@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
+from django.db import Error
+
 from monitoring import disk, storage
 from monitoring.datasets.models import Allocation, Extract
 
@@ -20,7 +22,7 @@ def arriving(upload: Extract | Allocation) -> Iterator[None]:
         yield
     except BaseException as error:
         # A commit whose answer was lost may have gone through. Then the files are needed, so `sweep` decides.
-        if upload._state.adding or disk.is_full(error):
+        if upload._state.adding or (disk.is_full(error) and _is_surely_unsaved(upload)):
             storage.delete_all(upload.prefix)
         raise
     storage.mark_finished(upload.prefix)
@@ -34,3 +36,10 @@ def sweep() -> None:
             storage.mark_finished(prefix)
         else:
             storage.delete_all(prefix)
+
+
+def _is_surely_unsaved(upload: Extract | Allocation) -> bool:
+    try:
+        return not type(upload).objects.filter(pk=upload.pk).exists()
+    except Error:
+        return False

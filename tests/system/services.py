@@ -71,6 +71,7 @@ def postgres(logs):
         command = [Path(initdb).with_name("postgres"), "-D", "data", "-h", "127.0.0.1", "-p", port, "-k", "", "-F"]
         url = f"postgresql://trialstats:{password}@127.0.0.1:{port}/postgres"
         with Service("postgres", command, logs, "ready to accept conn", url, signal.SIGQUIT, **options) as server:
+            server.data = Path(folder, "data")
             yield server.start()
 
 

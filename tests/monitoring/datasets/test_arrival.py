@@ -104,19 +104,32 @@ def test_a_full_database_is_known_as_a_full_disk():
         assert disk.is_full(wrapped) is expected
 
 
-@pytest.mark.parametrize("committed", [True, False])
-@pytest.mark.parametrize("kind", [Extract, Allocation])
-def test_a_commit_with_no_answer_is_settled_later(kind, committed, cast, plan, extract, files, monkeypatch):
+def fail_commits(monkeypatch, committed, cause=None):
     @contextmanager
-    def unanswered():
+    def failing():
         with transaction.atomic():
             yield
             transaction.set_rollback(not committed)
-        raise OperationalError
+        raise OperationalError from cause
 
-    before, user = files(), cast.independent_statistician
     for module in (extract_actions, allocating):
-        monkeypatch.setattr(module, "transaction", type("Transaction", (), {"atomic": unanswered}))
+        monkeypatch.setattr(module, "transaction", type("Transaction", (), {"atomic": failing}))
+
+
+@pytest.mark.parametrize("committed", [True, False])
+def test_a_commit_that_fills_the_disk_keeps_the_files_only_with_the_row(committed, cast, plan, files, monkeypatch):
+    before = files()
+    fail_commits(monkeypatch, committed, psycopg.errors.DiskFull())
+    with pytest.raises(OperationalError):
+        extract_actions.upload_extract(cast.independent_statistician, plan, [example.file()], example.CUTOFF)
+    assert (files() != before, Extract.objects.exists()) == (committed, committed)
+
+
+@pytest.mark.parametrize("committed", [True, False])
+@pytest.mark.parametrize("kind", [Extract, Allocation])
+def test_a_commit_with_no_answer_is_settled_later(kind, committed, cast, plan, extract, files, monkeypatch):
+    before, user = files(), cast.independent_statistician
+    fail_commits(monkeypatch, committed)
     with pytest.raises(OperationalError):
         if kind is Extract:
             extract_actions.upload_extract(user, plan, [example.file()], example.CUTOFF)

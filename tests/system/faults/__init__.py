@@ -1,1 +1,5 @@
-"""Faults in real servers. A package, so that its tests share the servers, which stop when the last test ends."""
+"""Faults in real servers. There is one test module for each mode, so that xdist starts each mode's servers once."""
+
+import pytest
+
+pytest.register_assert_rewrite(*(f"{__name__}.{name}" for name in ("invariants", "scenarios", "statistician")))

@@ -1,17 +1,19 @@
 """A whole installation of trialstats, whose parts the tests break."""
 
+import re
 import subprocess
+from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import psutil
 
 from tests.system.faults.moments import Moments
 from tests.system.faults.statistician import Statistician, Trial
-from tests.system.processes import ADDRESS, FIRST_ACCOUNT, TRIALSTATS, environment, eventually, free_port
+from tests.system.processes import ADDRESS, FIRST_ACCOUNT, TRIALSTATS, environment, free_port
 from tests.system.services import Service
 
 OUTPUTS = {"small": 2, "large": 40}
-HASTE = {}
+_ROUTINE = r".* INFO trialstats.requests: GET .*\n"
 
 
 class Installation:
@@ -21,7 +23,7 @@ class Installation:
         self.folder, self.postgres, self.redis = folder, postgres, redis
         self.data, self.temporary, self.moments = folder / "data", folder / "temporary", Moments(folder / "moments")
         self.temporary.mkdir()
-        self.settings = environment(TRIALSTATS_DATA=self.data, TMPDIR=self.temporary, **self.moments.settings, **HASTE)
+        self.settings = environment(TRIALSTATS_DATA=self.data, TMPDIR=self.temporary, **self.moments.settings)
         if postgres:
             self.settings |= {"DATABASE_URL": postgres.url, "REDIS_URL": redis.url}
         self.person = Statistician(free_port())
@@ -77,8 +79,19 @@ class Installation:
     def uploaded_files(self):
         return sorted((self.data / "files" / "extracts").rglob("*"))
 
-    def wait_until_nothing_is_decrypted(self):
-        eventually(lambda: not list(self.temporary.glob("trialstats-*")), "decrypted files to be removed")
+    def decrypted_folders(self):
+        return list(self.temporary.glob("trialstats-*"))
+
+    @contextmanager
+    def printing_logs(self):
+        """What is logged meanwhile, which pytest shows beside a failure."""
+        before = self.logs()
+        try:
+            yield
+        finally:
+            for name, text in self.logs().items():
+                if added := re.sub(_ROUTINE, "", text.removeprefix(before.get(name, ""))):
+                    print(f"--- {name}\n{added}")
 
     def logs(self):
         return {log.name: log.read_text(errors="replace") for log in sorted(self.folder.glob("*.log"))}

@@ -34,7 +34,8 @@ def test_run_pressed_twice_at_once_gives_one_run(site):
 
 def test_release_pressed_twice_at_once_releases_once(site):
     trial = site.trial()
-    assert trial.ending(run := trial.start()) == "finished"
+    run = trial.start()
+    assert trial.ending(run) == "finished"
     pages = press_twice(site, lambda: site.person.post(f"/reports/{run}/release/"), "release", "Released")
     assert pages == (f"/reports/{run}/",) * 2
     assert trial.audited("Released") == 1
