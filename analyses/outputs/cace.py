@@ -32,7 +32,7 @@ class Cace(Kind):
     measures: list[Measure] = Field(["rr", "rd"], min_length=1)
     """The risk ratio, the risk difference or both."""
     comparisons: list[ComparisonName] = []
-    """By default, all of the design's."""
+    """The comparisons to make. By default, all of the design's."""
     confidence: float = Field(0.95, ge=0.5, lt=1)
     """The level of the intervals."""
     draws: int = Field(10_000, ge=200, le=1_000_000)

@@ -19,7 +19,7 @@ class Continuous(Measured):
     draws: int = Field(1000, ge=100, le=100_000)
     """How many times the bootstrap for a difference in medians resamples."""
     seed: int = Field(1, ge=0)
-    """Of the bootstrap."""
+    """The same seed gives the same bootstrap limits."""
 
     def response(self, sample: Sample, name: str) -> Response:
         values = sample.numbers(name)

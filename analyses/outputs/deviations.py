@@ -23,7 +23,7 @@ class Deviations(Kind):
     has_population = False
 
     deviations: list[Deviation] = []
-    """The report's outputs that were not prespecified are listed after these."""
+    """Departures from the statistical analysis plan. Outputs that were not prespecified are listed after these."""
 
     def default_title(self, plan: Plan) -> str:
         return "Deviations from the statistical analysis plan"

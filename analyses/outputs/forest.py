@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, NamedTuple
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from analyses.display.blocks import Paragraph
 from analyses.estimation.methods import SCALES
@@ -14,7 +14,7 @@ from analyses.outputs.comparative.findings import Benefit, Plotted, forest_block
 from analyses.outputs.kind import Kind
 from analyses.outputs.sheet import Key, Sheet
 from analyses.plan.models import Measure
-from analyses.plan.part import Part
+from analyses.plan.part import Part, shorthand
 from analyses.plan.references import ComparisonName, Keep, OutputName, uses
 from analyses.plan.schema import Output, Plan
 from analyses.plan.source import Flaw
@@ -24,17 +24,17 @@ from analyses.results import Finding
 
 class Gathered(Part):
     output: OutputName
-    """The id of an output that compares arms. With no other option, it can stand alone."""
+    """An output that compares arms."""
     label: str = ""
-    """By default, the output's title, or what tells its estimates from the others."""
+    """Its heading. By default, the output's title, or what tells its estimates from the others."""
     outcomes: list[str] = []
-    """By default, all of the output's."""
+    """The outcomes to show. By default, all of the output's."""
     models: list[str] = []
-    """By default, all of the output's."""
+    """The models to show. By default, all of the output's."""
     levels: list[str] = []
     """The visits, or the overview lines of `adverse_events`, by their labels. By default, all of the output's."""
     comparisons: list[ComparisonName] = []
-    """By default, all of the output's. Each has a plot of its own."""
+    """The comparisons to show, each in a plot of its own. By default, all of the output's."""
     subgroups: bool = False
     """Show the output's subgroups under each of its estimates."""
 
@@ -73,10 +73,6 @@ def _level(finding: Finding) -> str:
     return finding.level or finding.outcome
 
 
-def _named(given: Any) -> Any:
-    return {"output": given} if isinstance(given, str) else given
-
-
 class _Taken(NamedTuple):
     entry: Gathered
     finding: Finding
@@ -85,7 +81,7 @@ class _Taken(NamedTuple):
 class Forest(Kind):
     has_population = False
 
-    of: Annotated[list[Annotated[Gathered, BeforeValidator(_named)]], Keep.SOME] = Field(min_length=1)
+    of: Annotated[list[Annotated[Gathered, shorthand("output")]], Keep.SOME] = Field(min_length=1)
     """The outputs whose estimates are shown, in order."""
     measure: Measure
     """The one measure that is plotted."""

@@ -95,7 +95,7 @@ class Ledger:
 
 class Forms(Kind):
     forms: Annotated[list[Form], Keep.SOME] = Field(min_length=1)
-    """In order."""
+    """The forms to count, in order."""
     by_site: bool = True
     """Whether to count each site too, with the arms pooled."""
 

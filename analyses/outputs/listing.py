@@ -3,10 +3,10 @@
 import json
 from collections import Counter
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from analyses.blinding import View
 from analyses.display.blocks import Line, Paragraph, Table
@@ -17,7 +17,7 @@ from analyses.outputs.kind import Kind
 from analyses.outputs.listed import Listed, listed_arm, listed_column
 from analyses.outputs.panels import every_group
 from analyses.outputs.sheet import Key, Sheet
-from analyses.plan.part import Part
+from analyses.plan.part import Part, shorthand
 from analyses.plan.references import AnyColumn, Condition, Keep, TableName
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
@@ -26,32 +26,28 @@ from analyses.plan.variables import ID, PARTICIPANTS
 
 class Shown(Part):
     column: AnyColumn
-    """With no other option, its name can stand alone."""
+    """The column to show."""
     label: str = ""
-    """By default, the column's."""
+    """Its heading. By default, the column's label."""
     open: bool = True
     """`false` leaves it out of the open report, so that an open listing can have a closed column."""
 
 
 class Sorted(Part):
     column: AnyColumn
-    """With no other option, its name can stand alone."""
+    """The column to order by."""
     descending: bool = False
     """The highest or latest first."""
-
-
-def _named(given: Any) -> Any:
-    return {"column": given} if isinstance(given, str) else given
 
 
 class Listing(Kind):
     table: TableName | None = None
     """The table whose rows are listed. By default, the participants."""
-    columns: Annotated[list[Annotated[Shown, BeforeValidator(_named)]], Keep.SOME] = Field(min_length=1)
+    columns: Annotated[list[Annotated[Shown, shorthand("column")]], Keep.SOME] = Field(min_length=1)
     """The table's or the participant's columns, shown after the participant's id and, in a closed report, the arm."""
     where: Condition | None = None
     """Only the rows that meet this."""
-    sort: Annotated[list[Annotated[Sorted, BeforeValidator(_named)]], Keep.ANY] = []
+    sort: Annotated[list[Annotated[Sorted, shorthand("column")]], Keep.ANY] = []
     """The columns that order the rows, which need not be shown. Ties are in order of participant, then of `key`."""
     sort_by_arm: bool = False
     """In a closed report, order the rows by arm before anything else."""

@@ -1,4 +1,4 @@
-"""A number's summary by group, as any kind of output records and shows it."""
+"""A number's summary by group, as any kind of output shows it."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -9,9 +9,7 @@ from numpy.typing import NDArray
 from analyses.display.blocks import Line
 from analyses.display.numbers import numbers
 from analyses.display.precision import fits, judged_decimals
-from analyses.extract.sample import Group, Sample
-from analyses.methods.descriptive import Description, Quartiles, describe
-from analyses.outputs.sheet import Key, Sheet
+from analyses.methods.descriptive import Description, Quartiles
 
 Statistic = Literal["mean", "median", "range", "total"]
 USUAL: tuple[Statistic, ...] = ("mean", "median", "range")
@@ -20,18 +18,6 @@ QUARTILE_CONVENTIONS: dict[Quartiles, str] = {
     "type-2": "Quartiles are type 2, as in SAS and Stata.",
     "type-7": "Quartiles marked as type 7 are interpolated, as in R and Excel.",
 }
-
-
-def summarise_number(
-    sample: Sample, name: str, groups: list[Group], sheet: Sheet, key: Key, quartiles: Quartiles = "type-2"
-) -> list[Line]:
-    """Records each group's statistics under `key`, and returns indented lines with a cell for each group."""
-    values = sample.numbers(name)
-    found = [describe(values[group.mask], quartiles) for group in groups]
-    for group, description in zip(groups, found, strict=True):
-        sheet.record(key.but(group=group.label), **description._asdict())
-    sheet.follows(QUARTILE_CONVENTIONS[quartiles])
-    return number_lines(values, found, sample.variable(name).decimals)
 
 
 def number_lines(

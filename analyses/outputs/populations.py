@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from analyses.blinding import View
 from analyses.display.blocks import Heading, Line, Paragraph, Table
@@ -15,7 +15,7 @@ from analyses.extract.sample import Group, Sample
 from analyses.outputs.kind import Kind
 from analyses.outputs.panels import every_group, heading, panels
 from analyses.outputs.sheet import Key, Sheet
-from analyses.plan.part import Part
+from analyses.plan.part import Part, shorthand
 from analyses.plan.references import Condition, Keep, PopulationName
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
@@ -35,10 +35,6 @@ class Counted(Part):
     """`false` leaves it out of the open report."""
 
 
-def _name_alone(given: Any) -> Any:
-    return {"population": given} if isinstance(given, str) else given
-
-
 @dataclass(frozen=True)
 class Membership:
     """Masks over the output's participants, as allocated."""
@@ -55,7 +51,7 @@ class Membership:
 
 
 class Populations(Kind):
-    populations: Annotated[list[Annotated[Counted, BeforeValidator(_name_alone)]], Keep.SOME] = Field(min_length=1)
+    populations: Annotated[list[Annotated[Counted, shorthand("population")]], Keep.SOME] = Field(min_length=1)
     """The populations, in order: each a name, or a mapping with its reasons for exclusion."""
 
     def default_title(self, plan: Plan) -> str:

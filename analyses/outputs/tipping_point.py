@@ -31,7 +31,7 @@ class TippingPoint(Kind):
     outcome: BooleanColumn
     """The outcome whose missing values are filled in."""
     comparisons: list[ComparisonName] = []
-    """By default, all of the design's."""
+    """The comparisons to make. By default, all of the design's."""
     confidence: float = Field(0.95, ge=0.5, lt=1)
     """The level of the interval that decides the conclusion."""
 

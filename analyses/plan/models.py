@@ -1,10 +1,10 @@
 """The `models` of a plan: what to adjust for, and which methods to try for each measure."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, Field
 
-from analyses.plan.part import Part
+from analyses.plan.part import Part, shorthand
 from analyses.plan.references import GroupingColumn, MeasuredColumn
 from analyses.problems import suggestion
 
@@ -28,7 +28,7 @@ METHODS: dict[Measure, tuple[str, ...]] = {
 
 class Rung(Part):
     method: str = ""
-    """By default, the measure's first."""
+    """One of the measure's methods. By default, its first."""
     covariates: list[MeasuredColumn] = []
     """Replaces the model's own, for this rung."""
     random: list[GroupingColumn] = Field([], max_length=2)
@@ -37,10 +37,6 @@ class Rung(Part):
     """Go to the next rung if the counts' variance is more than this many times their mean."""
     max_dispersion: float | None = Field(None, gt=0)
     """Go to the next rung if Pearson's chi-squared is more than this many times its degrees of freedom."""
-
-
-def _named(given: Any) -> Any:
-    return {"method": given} if isinstance(given, str) else given
 
 
 def _gives(measure: Measure) -> AfterValidator:
@@ -55,7 +51,7 @@ def _gives(measure: Measure) -> AfterValidator:
     return AfterValidator(check)
 
 
-AnyRung = Annotated[Rung, BeforeValidator(_named)]
+AnyRung = Annotated[Rung, shorthand("method")]
 
 
 class Model(Part):

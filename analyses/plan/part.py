@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, get_origin
 
-from pydantic import BaseModel, ConfigDict, ValidationInfo, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo, model_validator
 
 from analyses.plan.source import Entries, Flaw
 from analyses.problems import suggestion
@@ -40,3 +40,8 @@ class Part(BaseModel):
                 single = get_origin(fields[key].annotation) is list and not isinstance(value, list)
                 known[key] = [value] if single else value
         return known
+
+
+def shorthand(key: str) -> BeforeValidator:
+    """Annotates a part for which the value of `key` can stand alone, as `age` does for `{column: age}`."""
+    return BeforeValidator(lambda given: {key: given} if isinstance(given, str) else given)

@@ -119,7 +119,7 @@ class Derived(Typed):
 
 class Table(Part):
     file: str = ""
-    """By default, the table's name with any supported ending."""
+    """The file that holds it. By default, the table's name with any supported ending."""
     sheet: str = ""
     """The sheet of a workbook that holds it."""
     encoding: Annotated[str, AfterValidator(_known_encoding)] = ""

@@ -1,15 +1,15 @@
 """The options of `adverse_events`, and their checks."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from analyses.blinding import Access, View
 from analyses.outputs.conditions import in_words
 from analyses.outputs.kind import Kind
 from analyses.plan.models import UNADJUSTED
-from analyses.plan.part import Part
+from analyses.plan.part import Part, shorthand
 from analyses.plan.references import (
     AnyColumn,
     ComparisonName,
@@ -34,9 +34,9 @@ Test = Literal["chi-squared", "fisher"]
 
 class OverviewLine(Part):
     where: Condition
-    """The events that it counts. With no label, this can stand alone."""
+    """The events that it counts."""
     label: str = ""
-    """By default, `where` in the labels of its columns."""
+    """What the report calls it. By default, `where` in the labels of its columns."""
 
     def name(self, plan: Plan, table: str) -> str:
         return self.label or in_words(plan, table, self.where)
@@ -58,10 +58,6 @@ class Denominator(Part):
     """Only the rows that meet this."""
 
 
-def _conditioned(given: Any) -> Any:
-    return {"where": given} if isinstance(given, str) else given
-
-
 class Options(Kind):
     table: TableName
     """The table with a row for each event, medicine or deviation."""
@@ -69,7 +65,7 @@ class Options(Kind):
     """Only the events that meet this. The denominator stays the whole population."""
     label: str = ""
     """The name of the first line, which counts them all, such as "Any serious event"."""
-    overview: Annotated[list[Annotated[OverviewLine, BeforeValidator(_conditioned)]], Keep.ANY] = []
+    overview: Annotated[list[Annotated[OverviewLine, shorthand("where")]], Keep.ANY] = []
     """Further lines, each for the events that meet a condition."""
     terms: list[GroupingColumn] = Field([], max_length=3)
     """Columns that classify the events, outermost first."""
@@ -96,7 +92,7 @@ class Options(Kind):
     tests: list[Test] = []
     """Test each line's proportions."""
     comparisons: list[ComparisonName] = []
-    """By default, all of the design's."""
+    """The comparisons to make. By default, all of the design's."""
     confidence: float = Field(0.95, ge=0.5, lt=1)
     """The level of the intervals."""
     plot: bool = False

@@ -40,7 +40,7 @@ class Options(Kind):
     models: list[ModelName] = Field([UNADJUSTED], min_length=1)
     """Names from the plan's `models`, or `unadjusted`."""
     comparisons: list[ComparisonName] = []
-    """By default, all of the design's."""
+    """The comparisons to make. By default, all of the design's."""
     confidence: float = Field(0.95, ge=0.5, lt=1)
     """The level of the intervals."""
     p_values: bool = True

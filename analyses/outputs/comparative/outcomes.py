@@ -3,14 +3,12 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated, Any
-
-from pydantic import BeforeValidator
+from typing import TYPE_CHECKING, Annotated
 
 from analyses.estimation.response import Response
 from analyses.extract.sample import Sample
 from analyses.outputs.comparative.kind import Comparative
-from analyses.plan.part import Part
+from analyses.plan.part import Part, shorthand
 from analyses.plan.references import BooleanColumn, Condition, NumberColumn
 from analyses.plan.schema import Plan
 from analyses.plan.source import Flaw
@@ -19,24 +17,20 @@ from analyses.plan.variables import PARTICIPANTS
 
 class Outcome(Part):
     column: NumberColumn
-    """The outcome. With no other option, its name can stand alone."""
+    """The outcome."""
     where: Condition | None = None
     """Its own denominator: only the rows that meet this."""
     label: str = ""
-    """By default, the column's."""
+    """What the report calls it. By default, the column's label."""
 
 
 class Event(Outcome):
     column: BooleanColumn
-    """The outcome. With no other option, its name can stand alone."""
+    """The outcome."""
 
 
-def _named(given: Any) -> Any:
-    return {"column": given} if isinstance(given, str) else given
-
-
-NumberOutcome = Annotated[Outcome, BeforeValidator(_named)]
-BooleanOutcome = Annotated[Event, BeforeValidator(_named)]
+NumberOutcome = Annotated[Outcome, shorthand("column")]
+BooleanOutcome = Annotated[Event, shorthand("column")]
 
 
 class OfOutcomes(Comparative):

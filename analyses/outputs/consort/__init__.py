@@ -28,7 +28,7 @@ _STATISTICS = {"step": "n", "side": "n", "left": "left", "ongoing": "ongoing"}
 
 class Consort(Kind):
     steps: Annotated[list[Step], Keep.LEADING] = Field(min_length=1)
-    """In order. Each is a subset of the one before."""
+    """The steps, in order. Each is a subset of the one before."""
     by_site: bool = True
     """Whether to count each site too, with the arms pooled."""
     by_margin: bool = False

@@ -32,11 +32,11 @@ class Monitored(Part):
     model: ModelName | None = None
     """One of its models. By default, the first."""
     outcome: str = ""
-    """By default, each of its outcomes."""
+    """One of its outcomes. By default, each."""
     comparison: ComparisonName | None = None
-    """By default, each of its comparisons."""
+    """One of its comparisons. By default, each."""
     visit: str = ""
-    """For repeated measures. By default, each visit."""
+    """One of its visits, for repeated measures. By default, each."""
 
     def among(self, findings: list[Finding]) -> list[Finding]:
         """Never a subgroup's."""

@@ -26,7 +26,7 @@ class Notable(Part):
     parameters: list[str] = []
     """The parameters, or the value columns, that it applies to. By default, all."""
     label: str = ""
-    """By default, its limits."""
+    """What the report calls it. By default, its limits."""
     value: PlainLimit | None = None
     """A limit on the value itself, such as ">= 180"."""
     times_upper: PlainLimit | None = None

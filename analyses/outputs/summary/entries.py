@@ -1,20 +1,14 @@
 """The entries of a summary table as a plan gives them, and the rules that they must keep."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
-
-from pydantic import BeforeValidator
+from typing import Annotated
 
 from analyses.outputs.measurements import Statistic
-from analyses.plan.part import Part
+from analyses.plan.part import Part, shorthand
 from analyses.plan.references import BooleanColumn, Condition, Keep, names
 from analyses.plan.source import Flaw, Location
 
 SummarisedColumn = Annotated[str, names("column", "number", "category", "boolean", "date")]
-
-
-def _named(given: Any) -> Any:
-    return {"column": given} if isinstance(given, str) else given
 
 
 class Entry(Part):
@@ -22,7 +16,7 @@ class Entry(Part):
 
     column: SummarisedColumn | None = None
     """A number, category, boolean or date."""
-    variables: Annotated[list[Annotated["Entry", BeforeValidator(_named)]], Keep.SOME] = []
+    variables: Annotated[list[Annotated["Entry", shorthand("column")]], Keep.SOME] = []
     """Entries that stand together under `label`, and share this one's `where` and `statistics`."""
     ticks: list[BooleanColumn] = []
     """The boxes of a tick-all-that-apply question."""
@@ -38,7 +32,7 @@ class Entry(Part):
     """With `false`, the open report leaves it out."""
 
 
-NamedEntry = Annotated[Entry, BeforeValidator(_named)]
+NamedEntry = Annotated[Entry, shorthand("column")]
 
 
 def entry_flaws(entries: list[Entry], at: Location, seen: set[str]) -> Iterator[Flaw]:

@@ -44,7 +44,7 @@ class Survival(Comparative):
     restricted_to: PositiveFloat | None = None
     """Give the mean event-free time up to this time, and its difference between arms."""
     display: Display = "survival"
-    """Show the share who are event-free, or `incidence`: one minus that."""
+    """Show the proportion who are event-free, or `incidence`: one minus that."""
     plot: bool = True
     """Whether to plot the Kaplan-Meier curves."""
     plotted_to: PositiveFloat | None = None
