@@ -1,5 +1,6 @@
 """From a plan's text to a checked `Plan`, or to every problem that can be found in it, each with its line."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -10,7 +11,7 @@ from analyses.plan import structure
 from analyses.plan.lineage import Lineage
 from analyses.plan.openness import open_output_flaws
 from analyses.plan.part import Reading
-from analyses.plan.schema import Output, Plan
+from analyses.plan.schema import FORMAT, Output, Plan
 from analyses.plan.soundness import is_flawed, set_aside, sound_entries
 from analyses.plan.source import Flaw, Source, parse
 
@@ -45,6 +46,10 @@ def examine(text: str, file_name: str, kinds: Mapping[str, type[Output]]) -> tup
     given, flaws = parse(text, source)
     if not isinstance(given, dict):
         raise source.fault([Flaw((), "This is not a plan. A plan is YAML that starts with `format: 1`.")])
+    # A later format's keys would all be unknown, and a list of them would hide the cause.
+    if re.fullmatch(r"[0-9]{1,9}", stated := str(given.get("format"))) and int(stated) > FORMAT:
+        newer = f"This plan is in format {stated}, and this release of trialstats reads up to format {FORMAT}."
+        raise source.fault([Flaw(("format",), f"{newer} Upgrade trialstats.")])
     plan = _validated(given, Reading(kinds, flaws), source)
     plan._source = source
     if unresolvable := list(structure.table_flaws(plan)):

@@ -16,6 +16,8 @@ from analyses.plan.tables import Table
 from analyses.plan.variables import PARTICIPANTS, Address, Catalogue
 from analyses.problems import suggestion
 
+FORMAT = 1
+
 
 class Trial(Part):
     title: str
@@ -43,9 +45,9 @@ class Comparison(Part):
     within: dict[str, str] = {}
     """Only those in this level of another factor."""
     level: str = ""
-    """By default, each level but the reference."""
+    """The arm that is compared. By default, each but the reference."""
     reference: str = ""
-    """By default, the factor's first level."""
+    """The arm that it is compared with. By default, the factor's first level."""
     label: str = ""
     """What reports call it."""
 
@@ -56,7 +58,7 @@ class Design(Part):
     factors: dict[str, Factor] = {}
     """None for one arm, two for a factorial trial."""
     comparisons: dict[str, Comparison] = {}
-    """By default, each level of a factor is compared with its reference."""
+    """Which arms are compared. By default, each level of a factor with its reference."""
 
 
 class Population(Part):
@@ -74,7 +76,7 @@ class Check(Part):
     require: Condition
     """What must hold. A row for which it is false is reported, and one for which it is missing is not."""
     message: str = Field(min_length=1, max_length=500)
-    """What the data manager is told."""
+    """What the data manager is told, in up to 500 characters."""
     severity: Literal["warning", "error"] = "warning"
     """An error stops any report that can see it."""
 
@@ -94,7 +96,7 @@ class Output(Part):
     open: bool | None = None
     """Whether it is in the open report too. By default, as its section says."""
     population: PopulationName | None = None
-    """By default, every participant, as allocated."""
+    """Whom it analyses. By default, every participant, as allocated."""
     sap_section: str = ""
     """The section of the statistical analysis plan that asks for it."""
     prespecified: bool = True
@@ -153,7 +155,7 @@ class Entry(NamedTuple):
 
 
 class Plan(Part):
-    format: int = Field(ge=1, le=1)
+    format: int = Field(ge=1, le=FORMAT)
     """The version of the plan's format, which is 1."""
     trial: Trial
     """What names the trial in its reports."""

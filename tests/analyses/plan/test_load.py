@@ -39,7 +39,8 @@ def test_anchors_and_merges_save_repetition(plan):
         ("kit: {", "id: {", "line 10: The name 'id' is reserved."),
         ("      age:", "\tage:", "line 8: This is not valid YAML"),
         ("sql: age > 65", "sql: greatest(age, 1)", "line 12: Unknown key '1)'. Quote a value"),
-        ("format: 1", "format: 2", "line 1: `format` must be less than or equal to 1"),
+        ("format: 1", "format: 2\nnew: key", "line 1: This plan is in format 2, and this release of trialstats reads"),
+        ("format: 1", "format: 0", "line 1: `format` must be greater than or equal to 1"),
         ("kind: binary", "kind: binry", "line 34: Unknown kind 'binry'. Did you mean 'binary'?"),
         ("outcomes: [old]", "outcome: [old]", "line 34: Unknown key 'outcome'. Did you mean 'outcomes'?"),
         (
