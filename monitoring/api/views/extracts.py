@@ -6,18 +6,16 @@ from uuid import UUID
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 
-from analyses.blinding import Access, strictest
 from analyses.problems import Fault
 from monitoring.access import rules
 from monitoring.api.endpoints import ApiError, described, endpoint
 from monitoring.api.forms import UploadForm, cleaned
 from monitoring.api.models import Token
 from monitoring.api.views.trial import latest_plan
-from monitoring.audit.topics import Exposure, Topic
-from monitoring.audit.trail import record
-from monitoring.datasets import extract_actions, review
-from monitoring.datasets.findings import Comparison, Findings
-from monitoring.datasets.models import Allocation, Extract
+from monitoring.datasets import extract_actions
+from monitoring.datasets.findings import Findings
+from monitoring.datasets.models import Extract
+from monitoring.datasets.shown import record_reading, shown_with
 
 
 @endpoint("POST")
@@ -28,7 +26,7 @@ def upload_extract(request: HttpRequest, token: Token) -> HttpResponse:
         extract = extract_actions.upload_extract(token.owner, version, given["data_files"], given["cutoff"])
     except Fault as fault:
         findings = Findings(problems=fault.problems).within(rules.token_clearance(token))
-        _record_reading(token, findings, None)
+        record_reading(token.owner, token.trial, findings, None)
         why = "" if findings.blocking else " Its errors are in closed data, which this token does not reach."
         raise ApiError(422, f"The checks refused the extract, and nothing was kept.{why}", findings.problems) from None
     return JsonResponse(_with_findings(token, extract), status=201)
@@ -69,24 +67,13 @@ def _facts(extract: Extract) -> dict[str, Any]:
 
 
 def _with_findings(token: Token, extract: Extract) -> dict[str, Any]:
-    clearance, earlier = rules.token_clearance(token), review.previous(extract)
-    allocation = Allocation.current(token.trial) if Access.SEALED in clearance else None
-    findings = review.check(extract, extract.checked_with, allocation).within(clearance)
-    comparison = review.compare(earlier, extract, strictest(clearance)) if earlier else Comparison()
+    shown = shown_with(rules.token_clearance(token), extract)
+    record_reading(token.owner, token.trial, shown.all, extract)
+    findings, comparison = shown.findings, shown.comparison
     changes = [
         change.model_dump(include={"kind", "file", "place", "message", "access"}) for change in comparison.changes
     ]
     if comparison.hindrance:
         changes = [{"kind": "not compared", "file": "", "place": "", "message": comparison.hindrance, "access": "open"}]
-    _record_reading(
-        token, Findings(problems=[*findings.problems, *comparison.changes], tables=findings.tables), extract
-    )
     tables = [table.model_dump(include={"name", "file", "rows", "access"}) for table in findings.tables]
     return _facts(extract) | {"tables": tables, "findings": described(findings.problems), "changes": changes}
-
-
-def _record_reading(token: Token, shown: Findings, extract: Extract | None) -> None:
-    if shown.is_closed:
-        exposure = Exposure.UNBLINDED if shown.is_sealed else Exposure.NONE
-        sentence = "Read an extract's findings"
-        record(token.owner, token.trial, Topic.VIEW, sentence, extract, closed=True, exposure=exposure)

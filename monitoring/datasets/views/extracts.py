@@ -1,6 +1,5 @@
 """Extracts: upload, read the findings, then accept or discard. No page gives the files back."""
 
-from typing import NamedTuple
 from uuid import UUID
 
 from django.conf import settings
@@ -9,17 +8,16 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from analyses import limits
-from analyses.blinding import Access, strictest
+from analyses.blinding import Access
 from analyses.problems import Fault, Problem
 from monitoring.access import rules
 from monitoring.access.models import Trial, User
 from monitoring.access.pages import actor, announcing, attachment, page, refused, render_in_trial, submitted
-from monitoring.audit.topics import Exposure, Topic
-from monitoring.audit.trail import record
 from monitoring.datasets import extract_actions, queries, review
 from monitoring.datasets.extract_forms import ExtractForm
-from monitoring.datasets.findings import Comparison, Findings, Refused
-from monitoring.datasets.models import Allocation, Extract
+from monitoring.datasets.findings import Findings, Refused
+from monitoring.datasets.models import Extract
+from monitoring.datasets.shown import Shown, record_download, record_reading, shown_with
 
 
 @page("GET", "POST")
@@ -62,8 +60,7 @@ def upload_extract(request: HttpRequest, trial_id: UUID) -> HttpResponse:
 def extract(request: HttpRequest, extract_id: UUID) -> HttpResponse:
     user, upload = actor(request), get_object_or_404(Extract, pk=extract_id)
     shown = _shown_to(user, upload)
-    if shown.all.is_closed:
-        _record(user, upload, Topic.VIEW, "Read an extract's findings", shown.all)
+    record_reading(user, upload.trial, shown.all, upload)
     return render_in_trial(
         request,
         upload.trial,
@@ -82,7 +79,7 @@ def query_list(request: HttpRequest, extract_id: UUID) -> HttpResponse:
     shown = _shown_to(user, upload)
     checked = review.with_queries(upload, shown.allocation).within(rules.clearance(user, upload.trial))
     listed = Findings(problems=shown.all.problems)
-    _record(user, upload, Topic.DOWNLOAD, "Downloaded an extract's query list", listed)
+    record_download(user, listed, upload)
     text = queries.as_file(checked.queries, shown.comparison.queries)
     return attachment(text, "text/csv", upload.trial, f"{upload.cutoff}-{_list_name(listed)}")
 
@@ -103,33 +100,9 @@ def discard_extract(request: HttpRequest, extract_id: UUID) -> HttpResponse:
     return redirect(upload.trial)
 
 
-class _Shown(NamedTuple):
-    """What one person may read of an extract."""
-
-    findings: Findings
-    allocation: Allocation | None
-    earlier: Extract | None
-    comparison: Comparison
-
-    @property
-    def all(self) -> Findings:
-        return Findings(problems=[*self.findings.problems, *self.comparison.changes], tables=self.findings.tables)
-
-
-def _shown_to(user: User, upload: Extract) -> _Shown:
+def _shown_to(user: User, upload: Extract) -> Shown:
     rules.see_extract.require(user, upload)
-    clearance = rules.clearance(user, upload.trial)
-    allocation = Allocation.current(upload.trial) if Access.SEALED in clearance else None
-    findings = review.check(upload, upload.checked_with, allocation).within(clearance)
-    earlier = review.previous(upload)
-    comparison = review.compare(earlier, upload, strictest(clearance)) if earlier else Comparison()
-    return _Shown(findings, allocation, earlier, comparison)
-
-
-def _record(user: User, upload: Extract, topic: Topic, sentence: str, findings: Findings) -> None:
-    """Always closed, since an open entry would tell that there were no restricted findings."""
-    exposure = Exposure.UNBLINDED if findings.is_sealed else Exposure.NONE
-    record(user, upload.trial, topic, sentence, upload, closed=True, exposure=exposure)
+    return shown_with(rules.clearance(user, upload.trial), upload)
 
 
 def _errors_first(problems: list[Problem]) -> list[Problem]:
