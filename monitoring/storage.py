@@ -43,7 +43,7 @@ def read(key: str) -> str:
 
 
 def read_bytes(key: str) -> bytes:
-    return b"".join(_decrypted(key))
+    return b"".join(read_pieces(key))
 
 
 def exists(key: str) -> bool:
@@ -88,7 +88,7 @@ def as_folder(keys: Mapping[str, str]) -> Iterator[Path]:
     with scratch.folder() as folder:
         for name, key in keys.items():
             with (folder / Path(name).name).open("xb") as target:
-                target.writelines(_decrypted(key))
+                target.writelines(read_pieces(key))
         yield folder
 
 
@@ -122,7 +122,8 @@ def encrypt_again(key: str, ring: Sequence[Key]) -> bool:
     return True
 
 
-def _decrypted(key: str) -> Iterator[bytes]:
+def read_pieces(key: str) -> Iterator[bytes]:
+    """Decrypted. Damage is raised when it is reached, so use nothing before the end."""
     try:
         yield from _decrypted_once(key)
     except WrongKeyError:

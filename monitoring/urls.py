@@ -8,5 +8,6 @@ urlpatterns = [
     path("", include("monitoring.reports.urls")),
     path("", include("monitoring.meetings.urls")),
     path("", include("monitoring.blind.urls")),
+    path("", include("monitoring.archive.urls")),
     path("", include("monitoring.api.urls")),
 ]

@@ -11,13 +11,15 @@ from trialstats.commands import CommandError
 
 COMMANDS = {
     "account": "Help someone back into their account, or deactivate it.",
+    "backup": "Write a server's database and files to one encrypted file, without its key.",
     "check": "List every problem in a plan, and in an extract if one is given.",
     "demo": "Serve the simulated trials, with a sign-in for each role.",
     "derive": "Write a view's tables with their derived columns, for independent checking.",
     "example": "Write a simulated trial's plan and extract.",
-    "push": "Upload an extract to a server, run its reports and wait for them.",
     "init": "Print a first draft of a plan for an extract.",
+    "push": "Upload an extract to a server, run its reports and wait for them.",
     "rerun": "Make a stored report again, and say whether every number is the same.",
+    "restore": "Fill an empty server from a backup.",
     "rotate-key": "Encrypt everything that a server keeps with a new key, and destroy the old one.",
     "run": "Run a plan on an extract and write the report, with no server or database.",
     "schema": "Print the JSON Schema that gives an editor completion in a plan.",

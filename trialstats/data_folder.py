@@ -7,6 +7,8 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
+SECRET = "secret"
+DATABASE = "trialstats.sqlite3"
 DEMO_MARKER = "demo"
 """A file that only the folder of `trialstats demo` has."""
 
@@ -29,7 +31,7 @@ def prepare(folder: Path) -> Path:
 
 def secret(folder: Path) -> str:
     """The secret that signs sessions and links, drawn on first use."""
-    path = folder / "secret"
+    path = folder / SECRET
     if not path.exists():
         # Written aside and then moved, so that no process reads half a secret.
         handle, draft = tempfile.mkstemp(dir=folder)

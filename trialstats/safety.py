@@ -36,7 +36,7 @@ def _in_addresses() -> Iterator[str]:
 
 def _in_files(folder: Path) -> Iterator[str]:
     if len(data_folder.secret(folder)) < SHORTEST_SECRET:
-        yield f"{folder / 'secret'} is too short to sign sessions. Delete it, and a new one is drawn."
+        yield f"{folder / data_folder.SECRET} is too short to sign sessions. Delete it, and a new one is drawn."
     if (folder / data_folder.DEMO_MARKER).exists() and os.environ.get("TRIALSTATS_URL"):
         yield "TRIALSTATS_DATA or --data names the demo's folder, whose accounts are not real. Choose an empty one."
     if (name := os.environ.get("TRIALSTATS_KEY_FILE")) and os.name == "posix":

@@ -94,7 +94,7 @@ TEMPLATES = [
 
 _SQLITE = {
     "ENGINE": "django.db.backends.sqlite3",
-    "NAME": DATA_FOLDER / "trialstats.sqlite3",
+    "NAME": DATA_FOLDER / data_folder.DATABASE,
     # The server and the worker both write: a transaction that takes the lock at its start waits instead of failing.
     "OPTIONS": {"init_command": "PRAGMA journal_mode=WAL", "transaction_mode": "IMMEDIATE", "timeout": 30},
 }
@@ -112,10 +112,13 @@ if CELERY_BROKER_URL.startswith("rediss:"):
     # Celery would otherwise accept any certificate.
     CELERY_BROKER_USE_SSL = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
-# A run's row in the database is its only record; the queue carries its id and nothing comes back.
+# A run's row in the database is its only record; the queue only wakes workers, and nothing comes back.
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+# A worker outlasts any outage of Redis.
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+RUN_TIME_LIMIT = environment.run_time_limit()
 
 _MAIL = environment.mail_server()
 SENDS_MAIL = _MAIL is not None

@@ -1,20 +1,16 @@
 """Reading and exporting a trial's audit trail, and who has seen unblinded data."""
 
-import csv
-from collections.abc import Iterable
-from io import StringIO
 from uuid import UUID
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
-from django.utils import timezone
 
-from analyses.report.formulas import as_text
 from monitoring.access import rules
 from monitoring.access.models import Membership, Trial
 from monitoring.access.pages import actor, attachment, page, render_in_trial
+from monitoring.audit.export import as_csv
 from monitoring.audit.exposure import witnesses
 from monitoring.audit.forms import FilterForm
 from monitoring.audit.models import Entry
@@ -31,7 +27,10 @@ def audit_trail(request: HttpRequest, trial_id: UUID) -> HttpResponse:
         record(actor(request), trial, Topic.VIEW, "Viewed the audit trail", closed=True)
     form = _filter(request, trial, closed)
     entries = Paginator(form.matching().order_by("-at", "-number"), PAGE_SIZE).get_page(request.GET.get("page"))
-    return render_in_trial(request, trial, "audit/trail.html", form=form, entries=entries, closed_page=closed)
+    archives = rules.take_archive.allows(actor(request), trial)
+    return render_in_trial(
+        request, trial, "audit/trail.html", form=form, entries=entries, archives=archives, closed_page=closed
+    )
 
 
 @page("GET")
@@ -42,7 +41,7 @@ def audit_csv(request: HttpRequest, trial_id: UUID) -> HttpResponse:
         return redirect(f"{reverse('audit-trail', args=[trial.pk])}?{request.GET.urlencode()}")
     if closed:
         record(actor(request), trial, Topic.DOWNLOAD, "Downloaded the audit trail", closed=True)
-    text = _as_csv(form.matching().order_by("at", "number").iterator())
+    text = as_csv(form.matching().order_by("at", "number").iterator())
     return attachment(text, "text/csv", trial, f"{'CLOSED' if closed else 'open'}-audit-trail.csv")
 
 
@@ -68,11 +67,3 @@ def _reading(request: HttpRequest, trial_id: UUID) -> tuple[Trial, bool]:
 def _filter(request: HttpRequest, trial: Trial, closed: bool) -> FilterForm:
     entries = Entry.objects.filter(trial=trial)
     return FilterForm(request.GET, entries if closed else entries.filter(closed=False), closed=closed)
-
-
-def _as_csv(entries: Iterable[Entry]) -> str:
-    text = StringIO()
-    rows = csv.writer(text)
-    rows.writerow([*Entry(at=timezone.now()).content(), "hash"])
-    rows.writerows([*map(as_text, entry.content().values()), entry.digest] for entry in entries)
-    return text.getvalue()

@@ -2,19 +2,27 @@
 
 import os
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 DRAFT = ".draft-"
 
 
 def write(path: Path, pieces: Iterable[bytes], *, replace: bool) -> None:
+    with writing(path, replace=replace) as file:
+        file.writelines(pieces)
+
+
+@contextmanager
+def writing(path: Path, *, replace: bool) -> Iterator[IO[bytes]]:
     """Only its owner can read the file. Without `replace`, one that exists raises `FileExistsError`."""
     handle, name = tempfile.mkstemp(prefix=DRAFT, dir=path.parent)
     draft = Path(name)
     try:
         with os.fdopen(handle, "wb") as file:
-            file.writelines(pieces)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         if replace:

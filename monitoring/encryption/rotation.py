@@ -6,7 +6,7 @@ nothing stored needs it, so an interrupted rotation leaves everything readable, 
 
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from django.apps import apps
@@ -33,12 +33,19 @@ class Rotated:
 
 
 def rotate() -> Rotated:
+    with held_off():
+        return _rotate()
+
+
+@contextmanager
+def held_off() -> Iterator[None]:
+    """No one else can change the key meanwhile."""
     path = key_file.path()
     try:
         with holding(path.with_name(f"{path.name}.lock")):
-            return _rotate()
+            yield
     except LockedError:
-        raise EncryptionError("Another rotation of this key is under way. Wait for it to end.") from None
+        raise EncryptionError("Another rotation of this key, or a backup, is under way. Wait for it to end.") from None
 
 
 def _rotate() -> Rotated:

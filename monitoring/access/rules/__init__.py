@@ -4,6 +4,7 @@ Each rule has a raising form, `rule.require(...)`, and a boolean built on it, `r
 """
 
 # ruff: noqa: F403
+from monitoring.access.rules.archive import *
 from monitoring.access.rules.audit import *
 from monitoring.access.rules.blind import *
 from monitoring.access.rules.data import *

@@ -1,0 +1,7 @@
+from tests.monitoring.answers import COORDINATOR, MEMBERS, PAGE, STATISTICIANS, Answer
+
+ANSWERS = [Answer("archive", "trial", COORDINATOR | STATISTICIANS | {"dmc_chair"}, MEMBERS, post=PAGE)]
+
+
+def subjects(world):
+    return {}
