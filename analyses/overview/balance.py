@@ -8,7 +8,7 @@ from analyses.display.blocks import Axis, Cell, Forest, ForestLine, Heading, Int
 from analyses.display.numbers import out_of, with_limits
 from analyses.methods.proportions import limits
 from analyses.outputs.notes import Notes
-from analyses.overview.absolute import absolute
+from analyses.overview.absolute import Absolute, absolute
 from analyses.overview.choice import Item
 from analyses.overview.lookup import absence, count, findings, recorded
 from analyses.plan.variables import OVERALL
@@ -37,7 +37,9 @@ def differences(items: list[Item], outputs: Mapping[str, OutputResult], room: in
     for title in main:
         own = [each for each in every if each.finding.comparison_title == title and each.item in kept]
         lines += [ForestLine(cells=[title, *own[0].finding.arms, ""], leads=True)] if len(main) > 1 and own else []
-        lines += [_line(*each, outputs[each.item.output], levels[0], notes) for each in own]
+        for item, finding in own:
+            beside = [each.finding for each in every if each.item == item and each.finding.comparison_title in main]
+            lines.append(_line(item, finding, absolute(outputs[item.output], item, finding, beside), levels[0], notes))
     first = next(each.finding for each in every if each.finding.comparison_title == main[0])
     arms, colours = (first.arms, first.colours) if len(main) == 1 else (("Comparator", "Arm"), (None, None))
     side = f"with {arms[1]}" if len(main) == 1 else "than comparator"
@@ -67,8 +69,7 @@ def difference_axis(lines: list[ForestLine]) -> Axis:
     return Axis(title="Risk difference, % points", percent=True, limits=(-reach, reach))
 
 
-def _line(item: Item, finding: Finding, output: OutputResult, confidence: float, notes: Notes) -> ForestLine:
-    found = absolute(output, item, finding)
+def _line(item: Item, finding: Finding, found: Absolute, confidence: float, notes: Notes) -> ForestLine:
     level = f", {finding.confidence * 100:g}% CI" * (finding.confidence != confidence)
     label = f"{item.label} {found.landmark}".strip() + _BETTER[item.better]
     return ForestLine(

@@ -1,7 +1,10 @@
 """Finds a key outcome's numbers among an output's rows and findings."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from analyses.display.blocks import Cell
+from analyses.display.numbers import Numbers
 from analyses.overview.choice import Item
 from analyses.plan.variables import BOOLEAN_LEVELS
 from analyses.results import Finding, OutputResult
@@ -18,6 +21,11 @@ def recorded(output: OutputResult, **key: str) -> dict[str, float]:
     """The numbers under one key of `results.csv`, by statistic. The key's other fields are blank."""
     wanted = tuple(key.get(name, "") for name in ("variable", "level", "subgroup", "group", "comparison", "model"))
     return {row.statistic: row.value for row in output.rows if row[:6] == wanted and not isinstance(row.value, str)}
+
+
+def values_in(cell: Cell) -> Sequence[float | None]:
+    assert isinstance(cell, Numbers)
+    return cell.values
 
 
 def count(output: OutputResult, item: Item, group: str) -> Count | None:

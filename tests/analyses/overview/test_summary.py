@@ -1,5 +1,6 @@
 from datetime import date
 
+import pandas as pd
 import pytest
 
 from analyses import engine
@@ -39,6 +40,16 @@ def test_a_time_to_an_event_is_compared_at_a_landmark(run, at, day):
         (-0.2, -0.3342256, -0.05322279), abs=1e-6
     )
     assert line.cells[0] == f"Relapse by {day} days from entry"
+
+
+@pytest.mark.parametrize(("lasting", "day"), [(10, 15), (9, 10)])
+def test_an_outcomes_comparisons_share_a_landmark(run, lasting, day):
+    plan = PLAN.replace("[Control, Active]", "[Control, Active, High]").replace("at: [10]", "at: [10, 15]")
+    high = pd.DataFrame({"arm": "High", "joined": "2024-01-01", "y": 0, "t": [20] * lasting + [12] * 20})
+    everyone = pd.concat([people(), high.assign(id=high.index + 1000)])
+    figure = titled(first_page(run, plan + "overview: {primary: time}", participants=everyone), "Benefit and harm")
+    labels = [line.cells[0] for line in figure.lines if line.link == "time"]
+    assert labels == [f"Relapse by {day} days from entry"] * 2
 
 
 @pytest.mark.parametrize(("active", "verdict"), [(55, "Not crossed"), (20, "Crossed for benefit")])
