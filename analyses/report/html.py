@@ -4,20 +4,19 @@ import base64
 import hashlib
 from functools import cache
 from importlib.util import find_spec
-from itertools import groupby, takewhile
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from analyses.blinding import DUMMY_NOTICE
 from analyses.display import lettering
-from analyses.display.blocks import Chart, Heading, Line
+from analyses.display.blocks import Chart, Line
 from analyses.display.dates import long_date
 from analyses.display.flow import arrowhead
 from analyses.display.forest import Scale
 from analyses.display.plotted import numbers_for
 from analyses.report.charts import figure
+from analyses.report.document import fitting, marks
 from analyses.report.palette import colour, tint
 from analyses.results import Results
 
@@ -75,17 +74,6 @@ def _plotly_script() -> Path:
     return Path(package.origin).parent / "package_data" / "plotly.min.js"
 
 
-def _spans(columns: list[Heading]) -> list[tuple[str, int]]:
-    """The upper row of headings, as each one's text and the number of columns under it."""
-    return [(span, len(list(under))) for span, under in groupby(columns, key=lambda column: column.span)]
-
-
-def _reach(line: Line) -> int:
-    """How many columns a line's first cell takes: one that leads a topic runs on over the blanks beside it."""
-    blank = takewhile(lambda place: line.cells[place] == "" and place not in line.marks, range(1, len(line.cells)))
-    return 1 + len(list(blank)) if line.leads else 1
-
-
 def _line_classes(line: Line, subheading: bool) -> str:
     roles = {
         f"indent-{line.indent}": line.indent,
@@ -111,7 +99,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(lettering=lettering, dummy_notice=DUMMY_NOTICE, files=_FILES, long=_LONG)
+    environment.globals.update(lettering=lettering, marks=marks, files=_FILES, long=_LONG)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters.update(
         arrowhead=arrowhead,
@@ -120,8 +108,8 @@ def _environment() -> Environment:
         figure=figure,
         forest_scale=Scale.of,
         percent="{:.2%}".format,
-        spans=_spans,
-        reach=_reach,
+        spans=fitting.spans,
+        reach=fitting.reach,
         long_date=long_date,
         thousands="{:,}".format,
         numbers_for=numbers_for,

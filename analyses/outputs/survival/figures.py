@@ -57,7 +57,7 @@ def log_log(curves: Curves, groups: Sequence[Group], title: str) -> list[Block]:
     chart = Chart(
         title=f"Log-log plot: {curves.response.label}. {title}",
         x=Axis(title=f"{curves.time.label} (log scale)", scale="log"),
-        y=Axis(title="−ln(−ln(share event-free))"),
+        y=Axis(title="−ln(−ln(proportion event-free))"),
         series=series,
         footnotes=["Proportional hazards give parallel lines, and a Weibull distribution straight ones."],
     )

@@ -1,1 +1,1 @@
-"""What the PDF and the Word file share: marks, the order of the parts, and tables fitted to an A4 page."""
+"""What the formats share: marks, the order of the parts, and tables fitted to an A4 page."""

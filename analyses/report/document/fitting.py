@@ -5,7 +5,8 @@ from itertools import groupby, takewhile
 from typing import NamedTuple
 
 from analyses.display import lettering
-from analyses.display.blocks import Cell, Heading, Line, Table
+from analyses.display.blocks import Cell, Forest, Heading, Line, Table
+from analyses.report.document.marks import PREVIOUSLY
 
 MARGIN = 54.0
 PORTRAIT = 595.0 - 2 * MARGIN
@@ -45,14 +46,14 @@ class Piece(NamedTuple):
     """Of the type."""
 
 
-def needs_landscape(table: Table, narrowness: float = 1, beside: float = 0) -> bool:
+def needs_landscape(block: Table | Forest, narrowness: float = 1, beside: float = 0) -> bool:
     """`narrowness` is the typeface's width as a share of Arial's. `beside` is room to leave, as for a forest plot."""
-    return not any(_fits(table, setting, narrowness) for setting in _settings(False, beside))
+    return not any(_fits(_as_table(block), setting, narrowness) for setting in _settings(False, beside))
 
 
-def fit(table: Table, landscape: bool = False, narrowness: float = 1, beside: float = 0) -> list[Piece]:
+def fit(block: Table | Forest, landscape: bool = False, narrowness: float = 1, beside: float = 0) -> list[Piece]:
     """A table too wide for the page comes in several pieces, each of which repeats the first column."""
-    settings = _settings(landscape, beside)
+    table, settings = _as_table(block), _settings(landscape, beside)
     setting = next((each for each in settings if _fits(table, each, narrowness)), settings[-1])
     if [(column.label, column.text) for column in table.columns] == [("", False), ("", True)]:
         # Terms and their definitions line up from one such table to the next.
@@ -82,6 +83,13 @@ def reach(line: Line, columns: int) -> int:
     return 1 + len(list(blank)) if line.leads else 1
 
 
+def _as_table(block: Table | Forest) -> Table:
+    if isinstance(block, Table):
+        return block
+    lines = list[Line](block.lines)
+    return Table(title=block.title, columns=block.columns, lines=lines, footnotes=block.footnotes, notes=block.notes)
+
+
 def _settings(landscape: bool, beside: float) -> list[Setting]:
     return [each._replace(room=each.room - beside) for each in _SETTINGS if (each.room == LANDSCAPE) == landscape]
 
@@ -97,7 +105,7 @@ def _needs(table: Table, setting: Setting, narrowness: float) -> tuple[list[floa
     for place, column in enumerate(table.columns):
         lines = [line for line in table.lines if place < len(line.cells)]
         cells = {line.cells[place] for line in lines if place or reach(line, len(table.columns)) == 1}
-        cells |= {line.previous[place] for line in lines if place in line.previous}
+        cells |= {each for line in lines if place in line.previous for each in (PREVIOUSLY, line.previous[place])}
         headings = [column.label, f"n{lettering.SPACE}={lettering.SPACE}{column.n:,}" if column.n is not None else ""]
         narrowest = max([*(_narrowest(cell, setting.stacked) for cell in cells), *map(_longest_word, headings), 1])
         widest = max(

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from analyses.display.blocks import Block, Flow, Heading, Line, Paragraph, Table
-from analyses.report.document import flows
+from analyses.report.document import flows, marks
 from analyses.results import OutputResult, Results, SectionResult
 
 _LONG_LISTING = 40
@@ -78,16 +78,9 @@ def _making(output: OutputResult) -> OutputResult:
 
 
 def _about(results: Results) -> list[OutputResult]:
-    software = ", ".join(f"{name} {version}" for name, version in results.software.items())
-    provenance = [
-        *results.provenance.items(),
-        ("Plan fingerprint", results.plan_fingerprint),
-        ("Data fingerprint", results.fingerprint),
-        ("Software", software),
-    ]
     parts = [
         _part("/conventions", "", "Conventions", *(Paragraph(text=text) for text in results.conventions)),
-        _part("/provenance", "", "Provenance", _definitions([each for each in provenance if each[1]])),
+        _part("/provenance", "", "Provenance", _definitions([each for each in marks.provenance(results) if each[1]])),
     ]
     return [part for part in parts if part.blocks]
 

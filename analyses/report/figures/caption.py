@@ -3,12 +3,10 @@
 from analyses.display.blocks import Chart, Flow, Forest
 from analyses.report.figures.sheet import Sheet, rectangle
 from analyses.report.figures.typeface import LEADING, widest, wrap
-from analyses.report.palette import INK, POOLED
+from analyses.report.palette import INK, MARKS, POOLED
 
 _MARGIN = 12.0
 _PADDING = 5.0
-_COLOURS = {"OPEN": "#1b6b4a", "CLOSED": "#8f1d21", "FINAL": "#1f4e79", "DUMMY": "#5b3f94"}
-"""As in the report's style sheet."""
 
 
 def add(sheet: Sheet, block: Chart | Forest | Flow, mark: str) -> None:
@@ -30,7 +28,7 @@ def _stamp(sheet: Sheet, mark: str) -> None:
     lines = wrap(mark, sheet.right - sheet.left - 2 * _PADDING, bold=True)
     height = LEADING * len(lines) + _PADDING
     sheet.top -= height + 8
-    fill = next((colour for word, colour in _COLOURS.items() if mark.startswith(word)), INK)
+    fill = next((colour for word, colour in MARKS.items() if mark.startswith(word.upper())), INK)
     right = sheet.left + widest(lines, bold=True) + 2 * _PADDING
     sheet.shape(rectangle(sheet.left, sheet.top, right, sheet.top + height), fill)
     sheet.text(lines, sheet.left + _PADDING, sheet.top + height / 2, bold=True, colour="white")

@@ -24,7 +24,7 @@ def content(results: Results) -> Json:
     appendices = [each for section in parts.appendices for each in _section(section, anchors, appendix=True)]
     return {
         "title": printable(results.title),
-        "mark": asdict(mark) | {"label": mark.label},
+        "mark": asdict(mark) | {"label": mark.label, "colour": mark.colour},
         "facts": [[printable(term), printable(fact)] for term, fact in marks.facts(results)],
         "notices": marks.notices(results),
         "warnings": [printable(warning) for warning in results.warnings],
@@ -59,7 +59,7 @@ def _stretches(output: OutputResult, anchors: dict[str, Anchor], level: int = 2,
         "level": level,
         "listed": listed,
         "number": output.number,
-        "title": printable(output.title) + (" (withheld)" if output.withheld else ""),
+        "title": printable(marks.listed_title(output)),
         "byline": printable(marks.byline(output)),
         "notes": [printable(note) for note in output.notes],
     }

@@ -7,6 +7,7 @@ from analyses.display.blocks import Cell, Forest, Heading, Line, Table
 from analyses.display.forest import Scale
 from analyses.display.lettering import SPACE
 from analyses.report.document import fitting
+from analyses.report.document.marks import PREVIOUSLY
 from analyses.report.palette import colour
 
 Json = dict[str, Any]
@@ -31,24 +32,17 @@ def printable(text: str) -> str:
 
 
 def needs_landscape(block: Table | Forest) -> bool:
-    return fitting.needs_landscape(_as_table(block), _NARROWNESS, _beside(block))
+    return fitting.needs_landscape(block, _NARROWNESS, _beside(block))
 
 
 def tables(block: Table | Forest, landscape: bool, anchors: dict[str, Anchor]) -> list[Json]:
-    pieces = fitting.fit(_as_table(block), landscape, _NARROWNESS, _beside(block))
+    pieces = fitting.fit(block, landscape, _NARROWNESS, _beside(block))
     plot = _plot(block) if isinstance(block, Forest) else None
     return [_piece(piece, anchors) | {"plot": plot} for piece in pieces]
 
 
 def _beside(block: Table | Forest) -> float:
     return _PLOT if isinstance(block, Forest) else 0
-
-
-def _as_table(block: Table | Forest) -> Table:
-    if isinstance(block, Table):
-        return block
-    lines = list[Line](block.lines)
-    return Table(title=block.title, columns=block.columns, lines=lines, footnotes=block.footnotes, notes=block.notes)
 
 
 def _plot(forest: Forest) -> Json:
@@ -109,7 +103,7 @@ def _line(line: Line, columns: int, anchors: dict[str, Anchor]) -> Json:
 def _cell(cell: Cell, line: Line, place: int) -> str | Json:
     if place not in line.marks and place not in line.previous:
         return _text(cell)
-    previous = _text(line.previous[place]) if place in line.previous else None
+    previous = f"{PREVIOUSLY} {_text(line.previous[place])}" if place in line.previous else None
     return {"text": _text(cell), "mark": line.marks.get(place), "previous": previous}
 
 

@@ -24,7 +24,7 @@
 #let shown(cell) = if type(cell) == str { cell } else {
   cell.text
   if cell.mark != none { letter("\u{200a}" + cell.mark) }
-  if cell.previous != none { linebreak() + text(size: 0.85em, weight: "regular", fill: muted, "was " + cell.previous) }
+  if cell.previous != none { linebreak() + text(size: 0.85em, weight: "regular", fill: muted, cell.previous) }
 }
 
 #let row(piece, place, line) = {

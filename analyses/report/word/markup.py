@@ -6,8 +6,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from analyses.report import palette
-from analyses.report.document import fitting
-from analyses.report.document.marks import byline
+from analyses.report.document import fitting, marks
 from analyses.report.office import legible
 from analyses.report.word import tables
 
@@ -34,10 +33,10 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         finalize=lambda value: legible(value) if type(value) is str else value,
     )
-    environment.globals.update(fitting=fitting, palette=palette, tables=tables)
+    environment.globals.update(fitting=fitting, marks=marks, palette=palette, tables=tables)
     environment.filters.update(
         text=_text,
-        byline=byline,
+        byline=marks.byline,
         thousands="{:,}".format,
         rgb=lambda colour: colour.removeprefix("#").upper(),
         half_points=lambda points: round(points * 2),

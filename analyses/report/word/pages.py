@@ -4,6 +4,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from analyses.display.blocks import Block, Chart
+from analyses.report.document.marks import listed_title
 from analyses.report.document.outline import Outline
 from analyses.report.document.turning import turns
 from analyses.report.word.tables import is_wide
@@ -53,8 +54,7 @@ def _section(section: SectionResult, appendix: bool) -> list[Passage]:
 
 
 def _output(output: OutputResult, level: int, opens: bool = False) -> list[Passage]:
-    title = f"{output.title} (withheld)" if output.withheld else output.title
-    headline = Headline(output.id, level, output.number, title, opens)
+    headline = Headline(output.id, level, output.number, listed_title(output), opens)
     return [
         Passage(None if place else headline, output, landscape, _rows(blocks))
         for place, (landscape, blocks) in enumerate(turns(output.blocks, is_wide) or [(False, [])])

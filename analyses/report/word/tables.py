@@ -10,12 +10,12 @@ _SHORT = 14
 
 
 def is_wide(block: Block) -> bool:
-    return isinstance(block, Table | Forest) and needs_landscape(_table(block), beside=_beside(block))
+    return isinstance(block, Table | Forest) and needs_landscape(block, beside=_beside(block))
 
 
 def pieces(block: Table | Forest, landscape: bool) -> list[Piece]:
     """A forest plot's pieces have one more width than they have columns: that of the plot."""
-    fitted = fit(_table(block), landscape, beside=_beside(block))
+    fitted = fit(block, landscape, beside=_beside(block))
     return [piece._replace(widths=[*piece.widths, _PLOT]) for piece in fitted] if _beside(block) else fitted
 
 
@@ -33,11 +33,3 @@ def keeps_with_next(table: Table, place: int) -> bool:
 
 def _beside(block: Table | Forest) -> float:
     return _PLOT if isinstance(block, Forest) else 0
-
-
-def _table(block: Table | Forest) -> Table:
-    if isinstance(block, Table):
-        return block
-    return Table(
-        title=block.title, columns=block.columns, lines=list(block.lines), footnotes=block.footnotes, notes=block.notes
-    )

@@ -21,6 +21,7 @@ from analyses.display.blocks import (
 from analyses.display.flow import Card, Item, Stage, lay_out
 from analyses.display.numbers import out_of
 from analyses.report.html import ASSETS, body, standalone
+from analyses.report.palette import MARKS
 
 
 def every_block(label):
@@ -146,3 +147,8 @@ def test_each_table_and_figure_links_to_its_files_only_on_a_server(results_of):
     found = re.findall(r'href="/parts/primary/(.+?)"', body(results, "/parts/"))
     assert " ".join(found) == "0.csv 0.xlsx 1.csv 1.xlsx 2.svg 2.png 3.svg 3.png 5.svg 5.png 5.csv 5.xlsx"
     assert "Download" not in body(results)
+
+
+def test_a_mark_has_the_same_colour_on_screen_as_in_files():
+    styled = re.findall(r"\.report-(\w+) \{ --view: (.+); \}", (ASSETS / "report.css").read_text(encoding="utf-8"))
+    assert {word.capitalize(): colour for word, colour in styled} == MARKS

@@ -94,7 +94,7 @@ def test_it_shows_the_summary_what_changed_and_provenance(results_of):
     results.front = [output.model_copy(update={"id": "front", "number": "", "title": "Summary", "blocks": blocks})]
     title, front, _, body, appendix = map(words, pages(results))
     assert "Extract 3" in title
-    assert "Deaths §1.1 CHANGED 12 was 7" in front
+    assert "Deaths §1.1 CHANGED 12 previously 7" in front
     assert "SAP 6.2 · Not prespecified" in body
     assert "Model Logistic" in appendix
     assert "Quartiles are type 2." in appendix

@@ -25,7 +25,7 @@ MORE_OUTPUTS = """
       - {id: plot, kind: forest, measure: rr, of: [{output: by-sex, subgroups: true}]}
 """
 TITLE = re.compile(r"Output(\d+)Title")
-OWN_WORDS = re.compile(r"previously|was|note|●")
+OWN_WORDS = re.compile(r"previously|note|●")
 """What the formats say in their own ways, beside a previous value, a note's letter or an arm."""
 
 

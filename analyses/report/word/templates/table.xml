@@ -85,7 +85,7 @@
 {% endif %}
 {% endif %}
 {% if line.marks.get(place) %}{{ run(line.marks[place], "NoteLetter", size) }}{% endif %}
-{% if place in line.previous %}{{ run("\npreviously " ~ line.previous[place], "Previous", size - 1.5) }}{% endif %}
+{% if place in line.previous %}{{ run("\n" ~ marks.PREVIOUSLY ~ " " ~ line.previous[place], "Previous", size - 1.5) }}{% endif %}
 {% endmacro %}
 
 {% macro cell(piece, place, runs, style, keep=true, reach=1, align="", ruled=false, indent=0) %}
