@@ -1,21 +1,18 @@
 """Runs a query in a locked DuckDB, in another process, with limits on its time and memory."""
 
-import atexit
 import os
 import subprocess
 import sys
 import threading
-from contextlib import suppress
 
 import pyarrow as pa
 
 from analyses import limits
 from analyses.extract import sandbox_process
+from analyses.extract.spare_processes import Process, Spares
 
 _ADVICE = "Check that each subquery and join is matched on `id`."
 _KEPT_VARIABLES = ("PATH", "SYSTEMROOT", "PYTHONPATH", "PYTHONHOME", "LD_LIBRARY_PATH")
-# A process keeps nothing from one query to the next, so it can be used again, which saves starting one for each.
-_idle: list["subprocess.Popen[bytes]"] = []
 
 
 class QueryError(Exception):
@@ -28,11 +25,11 @@ class OverLimit(QueryError):
 
 def start() -> None:
     """Has a process get ready while the caller does something else, such as reading files."""
-    _idle.append(_take())
+    _spares.idle.append(_spares.take())
 
 
 def query(sql: str, tables: list[pa.Table], macros: tuple[str, ...] = (), seconds: float | None = None) -> pa.Table:
-    process, seconds, late = _take(), seconds or limits.SQL_SECONDS, threading.Event()
+    process, seconds, late = _spares.take(), seconds or limits.SQL_SECONDS, threading.Event()
     assert process.stdin and process.stdout
 
     def give_up() -> None:
@@ -45,19 +42,19 @@ def query(sql: str, tables: list[pa.Table], macros: tuple[str, ...] = (), second
         sandbox_process.send(process.stdin, {"statements": [*macros, sql]}, tables)
         message, results = sandbox_process.receive(process.stdout)
     except (EOFError, OSError, pa.ArrowException):
-        _stop(process)
+        _spares.stop(process)
         if late.is_set():
             raise OverLimit(f"It took more than {seconds:g} seconds, which is the limit. {_ADVICE}") from None
         raise OverLimit(f"It stopped, most likely for needing over {_memory()}. {_ADVICE}") from None
     except BaseException:
-        _stop(process)
+        _spares.stop(process)
         raise
     finally:
         timer.cancel()
     if message.get("exhausted"):
-        _stop(process)
+        _spares.stop(process)
         raise OverLimit(f"It needs more than {_memory()}. {_ADVICE}")
-    _idle.append(process)
+    _spares.idle.append(process)
     if "error" in message:
         raise QueryError(message["error"])
     return results[0]
@@ -67,11 +64,7 @@ def _memory() -> str:
     return f"the {limits.in_words(limits.SQL_MEMORY)} of memory that SQL is allowed"
 
 
-def _take() -> "subprocess.Popen[bytes]":
-    with suppress(IndexError):
-        while (process := _idle.pop()).poll() is not None:
-            _stop(process)
-        return process
+def _new_process() -> Process:
     # The server's environment holds its database's password, which a plan's SQL has no need of.
     environment = {name: os.environ[name] for name in _KEPT_VARIABLES if name in os.environ}
     return subprocess.Popen(
@@ -83,16 +76,6 @@ def _take() -> "subprocess.Popen[bytes]":
     )
 
 
-def _stop(process: "subprocess.Popen[bytes]") -> None:
-    with suppress(OSError), process:
-        process.kill()
-
-
-@atexit.register
-def stop_idle() -> None:
-    while _idle:
-        _stop(_idle.pop())
-
-
-if sys.platform != "win32":
-    os.register_at_fork(after_in_child=_idle.clear)
+# A process keeps nothing from one query to the next, so it can be used again.
+_spares = Spares(_new_process)
+stop_idle = _spares.stop_idle

@@ -1,6 +1,5 @@
 """Runs a reader in another process, so that a crash in a library's native code, or its greed, ends only that."""
 
-import atexit
 import os
 import pickle
 import signal
@@ -15,6 +14,7 @@ from typing import Any, TypeVar, cast
 
 from analyses import limits
 from analyses.extract.cells import Unreadable
+from analyses.extract.spare_processes import Process, Spares
 from analyses.extract.unpacking import PLACE, unpacking_in
 
 T = TypeVar("T")
@@ -25,16 +25,15 @@ _KEPT_VARIABLES = ("PATH", "SYSTEMROOT", "PYTHONHOME", "LD_LIBRARY_PATH")
 _SETTINGS = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
 _WORTH_KEEPING = 20 * limits.MB
 _MOST_IDLE = 2
-_NESTED = "ISOLATED_PROCESS"
+NESTED = "ISOLATED_PROCESS"
 """Set in an isolated process. Those that it starts stay in its process group, and so are killed with it."""
-_idle: list["subprocess.Popen[bytes]"] = []
 
 
 def isolated(read: Callable[..., T], path: Path, *arguments: object) -> T:
     """`read(path, *arguments)`, of a file or a folder. Whatever goes wrong in it is raised as `Unreadable`."""
     size = sum(each.stat().st_size for each in (path.iterdir() if path.is_dir() else [path]))
     stated = {name: value for name, value in vars(limits).items() if name.isupper()}
-    process = _take()
+    process = _spares.take()
     assert process.stdin and process.stdout
     timer = threading.Timer(limits.READING_SECONDS, _kill, [process])
     timer.start()
@@ -44,15 +43,15 @@ def isolated(read: Callable[..., T], path: Path, *arguments: object) -> T:
         process.stdin.flush()
         answer, sound = pickle.load(process.stdout)
         # Using it again saves starting another, but it would sit on the memory that a large file took.
-        keep = sound and size < _WORTH_KEEPING and len(_idle) < _MOST_IDLE
+        keep = sound and size < _WORTH_KEEPING and len(_spares.idle) < _MOST_IDLE
     except (EOFError, OSError, pickle.UnpicklingError):
         raise Unreadable(_beyond()) from None
     finally:
         timer.cancel()
         if keep:
-            _idle.append(process)
+            _spares.idle.append(process)
         else:
-            _stop(process)
+            _spares.stop(process)
     if isinstance(answer, Unreadable):
         raise answer
     return cast(T, answer)
@@ -106,40 +105,25 @@ def _cap(memory: int) -> None:
             Path("/proc/self/oom_score_adj").write_text("1000")
 
 
-def _take() -> "subprocess.Popen[bytes]":
-    with suppress(IndexError):
-        while (process := _idle.pop()).poll() is not None:
-            _stop(process)
-        return process
+def _new_process() -> Process:
     environment = {name: os.environ[name] for name in _KEPT_VARIABLES if name in os.environ}
     return subprocess.Popen(
         [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        env=environment | _SETTINGS | {"PYTHONPATH": os.pathsep.join(sys.path), _NESTED: "1"},
-        start_new_session=_NESTED not in os.environ,
+        env=environment | _SETTINGS | {"PYTHONPATH": os.pathsep.join(sys.path), NESTED: "1"},
+        start_new_session=NESTED not in os.environ,
     )
 
 
-def _kill(process: "subprocess.Popen[bytes]") -> None:
+def _kill(process: Process) -> None:
     # Until it has been waited for, no other process can have its id.
-    if sys.platform != "win32" and _NESTED not in os.environ and process.returncode is None:
+    if sys.platform != "win32" and NESTED not in os.environ and process.returncode is None:
         with suppress(OSError):
             os.killpg(process.pid, signal.SIGKILL)
     process.kill()
 
 
-def _stop(process: "subprocess.Popen[bytes]") -> None:
-    with suppress(OSError), process:
-        _kill(process)
-
-
-@atexit.register
-def stop_idle() -> None:
-    while _idle:
-        _stop(_idle.pop())
-
-
-if sys.platform != "win32":
-    os.register_at_fork(after_in_child=_idle.clear)
+_spares = Spares(_new_process, _kill)
+stop_idle = _spares.stop_idle
