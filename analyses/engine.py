@@ -1,7 +1,8 @@
 """The engine's front door. The command line and the workers both come in here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
+from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from itertools import groupby
 from pathlib import Path
@@ -12,15 +13,16 @@ from analyses.code import Code, draw_code
 from analyses.display.blocks import Heading
 from analyses.drafting.draft import draft_plan
 from analyses.drafting.json_schema import plan_schema
-from analyses.extract import views
 from analyses.extract.allocation import check_allocation
 from analyses.extract.arms import allocated_arms, is_unequal, true_arms
 from analyses.extract.changes import compare_extracts
+from analyses.extract.dataset import Dataset
 from analyses.extract.reading import FILE_ENDINGS
 from analyses.extract.rehearsal import sql_problems
 from analyses.extract.sample import Sample
 from analyses.extract.views import check as check_extract
-from analyses.outputs.building import Built, build
+from analyses.extract.views import cut
+from analyses.outputs.building import Built, adopt, build
 from analyses.outputs.registry import KINDS
 from analyses.overview.choice import overview_flaws
 from analyses.overview.front import front
@@ -29,6 +31,7 @@ from analyses.plan.decoding import decode_plan
 from analyses.plan.load import examine, load
 from analyses.plan.openness import loosened
 from analyses.plan.readership import readership
+from analyses.plan.references import uses
 from analyses.plan.schema import Plan
 from analyses.plan.variables import PARTICIPANTS
 from analyses.problems import Fault, Problem
@@ -39,23 +42,28 @@ from analyses.results import Results, SectionResult
 __all__ = [
     "FILE_ENDINGS",
     "allocated_arms",
+    "assemble",
+    "build_output",
     "check_allocation",
     "check_extract",
     "check_plan",
     "coding_advice",
     "compare_extracts",
+    "cut",
     "decode_plan",
     "derived_files",
     "draft_plan",
     "draw_code",
     "load_plan",
     "loosened",
+    "outline",
     "plan_schema",
     "plan_text",
     "query_list",
     "read_plan",
     "readership",
     "run",
+    "software",
 ]
 
 Progress = Callable[[int, int], None]
@@ -105,16 +113,39 @@ def run(
 
     Only the coded view uses `code`. Without one, it draws a code that is not kept.
     """
-    data = views.cut(plan, folder, view, cutoff, code)
-    entries = data.plan.entries(view)
+    data = cut(plan, folder, view, cutoff, code)
+    count = len(plan.entries(view))
     built: list[Built] = []
-    for entry in entries:
+    for place in range(count):
         if progress:
-            progress(len(built), len(entries))
-        built.append(build(entry, data))
-        built[-1].result.meaning = meaning(plan, entry.output.id)
+            progress(place, count)
+        built.append(build_output(plan, data, place))
     if progress:
-        progress(len(built), len(entries))
+        progress(count, count)
+    return assemble(plan, data, built)
+
+
+def outline(plan: Plan, view: View) -> list[list[int]]:
+    """For each output of the view, the places of those that it draws on."""
+    entries = plan.entries(view)
+    places = {entry.output.id: place for place, entry in enumerate(entries)}
+    named = ({use.name for use in uses(entry.output) if use.name.target == "output"} for entry in entries)
+    return [sorted(places[name] for name in names if name in places) for names in named]
+
+
+def build_output(plan: Plan, data: Dataset, place: int, drawn_on: Iterable[Built] = ()) -> Built:
+    """The same in any order and any process. Outputs that it draws on are worked out again, unless they are given."""
+    for other in drawn_on:
+        adopt(other, data)
+    entry = data.plan.entries(data.view)[place]
+    built = build(entry, data)
+    built.result.meaning = meaning(plan, entry.output.id)
+    return built
+
+
+def assemble(plan: Plan, data: Dataset, built: Sequence[Built]) -> Results:
+    """From every output of the view, in order."""
+    entries = data.plan.entries(data.view)
     sections = [
         SectionResult(number=str(index + 1), title=plan.sections[index].title, outputs=[each.result for _, each in own])
         for index, own in groupby(zip(entries, built, strict=True), key=lambda pair: pair[0].section)
@@ -123,12 +154,12 @@ def run(
         title=plan.trial.title,
         sap_version=plan.trial.sap_version,
         simulated=plan.trial.simulated,
-        view=view,
-        cutoff=cutoff,
+        view=data.view,
+        cutoff=data.cutoff,
         participants=len(data.tables[PARTICIPANTS]),
         fingerprint=data.fingerprint(),
         plan_fingerprint=plan.source.fingerprint,
-        software={name: _version(name) for name in _SOFTWARE},
+        software=software(),
         conventions=list(dict.fromkeys(convention for each in built for convention in each.conventions)),
         warnings=data.warnings + [each.failure for each in built if each.failure],
         sections=sections,
@@ -137,11 +168,15 @@ def run(
     return front(plan, results, arms)
 
 
+def software() -> dict[str, str]:
+    return {name: _version(name) for name in _SOFTWARE}
+
+
 def derived_files(
     plan: Plan, folder: Path, view: View, cutoff: date | None = None, code: Code | None = None
 ) -> dict[str, str]:
     """The text of a CSV file for each table of the view, by file name."""
-    return derived.derived_files(views.cut(plan, folder, view, cutoff, code))
+    return derived.derived_files(cut(plan, folder, view, cutoff, code))
 
 
 def coding_advice(plan: Plan, folder: Path | None = None, cutoff: date | None = None) -> list[str]:
@@ -160,6 +195,7 @@ def coding_advice(plan: Plan, folder: Path | None = None, cutoff: date | None = 
     return advice
 
 
+@cache
 def _version(package: str) -> str:
     try:
         return version(package)

@@ -27,7 +27,7 @@ _MOST_CAUSES = 3
 
 
 def log_without_data(subject: str, error: BaseException) -> None:
-    log.error("%s %s", subject, _stopped(error))
+    log.error("%s %s", subject, how_it_stopped(error))
 
 
 def log_requests(respond: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
@@ -83,11 +83,11 @@ def _reworded(record: logging.LogRecord) -> str:
     if record.name.startswith("django.security."):
         return "A request was refused."
     if record.exc_info and (error := record.exc_info[1]):
-        return f"{'A task or its queue' if record.name.startswith('celery') else 'A request'} {_stopped(error)}"
+        return f"{'A task or its queue' if record.name.startswith('celery') else 'A request'} {how_it_stopped(error)}"
     return record.getMessage()
 
 
-def _stopped(error: BaseException) -> str:
+def how_it_stopped(error: BaseException) -> str:
     chain = [error]
     while len(chain) <= _MOST_CAUSES and (cause := chain[-1].__cause__):
         chain.append(cause)

@@ -15,6 +15,7 @@ from django.db import Error, connection
 
 from monitoring.logs import log_without_data
 
+LOCAL_WORKERS = min(2, os.cpu_count() or 1)
 GRACE_SECONDS = 5
 RESTART_SECONDS = 2
 
@@ -24,20 +25,23 @@ log = logging.getLogger(__name__)
 @contextmanager
 def running() -> Iterator[None]:
     stop = threading.Event()
-    thread = threading.Thread(target=_recover_runs if settings.USE_CELERY else _keep_a_worker, args=[stop], daemon=True)
-    thread.start()
+    duties = [_recover_runs] if settings.USE_CELERY else [_keep_a_worker] * LOCAL_WORKERS
+    threads = [threading.Thread(target=duty, args=[stop], daemon=True) for duty in duties]
+    for thread in threads:
+        thread.start()
     try:
         yield
     finally:
         stop.set()
-        thread.join()
+        for thread in threads:
+            thread.join()
 
 
 def work_locally() -> None:
     """Take runs from the database until interrupted or terminated."""
     from monitoring.reports import worker
 
-    # Unwinding removes the run's temporary copy of the extract, which an abrupt end would leave behind.
+    # Unwinding hands back the step in hand, which would otherwise wait until this worker was given up for dead.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     worker.work(threading.Event())
 
@@ -53,7 +57,7 @@ def _keep_a_worker(stop: threading.Event) -> None:
         worker.join(GRACE_SECONDS)
         worker.kill()
         if not stop.wait(RESTART_SECONDS):
-            log.warning("The local worker ended with status %s, and is being started again.", worker.exitcode)
+            log.warning("A local worker ended with status %s, and is being started again.", worker.exitcode)
 
 
 def _work_for_the_server() -> None:
@@ -73,8 +77,7 @@ def _end_with_the_server() -> None:
 
 def _recover_runs(stop: threading.Event) -> None:
     """Celery does not send a task again when its worker dies, so the server watches the runs' heartbeats."""
-    from monitoring.reports import tasks
-    from monitoring.reports.models import HEARTBEAT
+    from monitoring.reports import claims, tasks
 
     while not stop.is_set():
         try:
@@ -82,4 +85,4 @@ def _recover_runs(stop: threading.Event) -> None:
         except Error as error:
             log_without_data("The search for abandoned runs", error)
         connection.close()
-        stop.wait(HEARTBEAT.total_seconds())
+        stop.wait(claims.LOST_AFTER.total_seconds() / 6)

@@ -43,6 +43,13 @@ def mail_server() -> MailServer | None:
     return MailServer(parts.scheme, parts.hostname, port or _MAIL_PORTS[parts.scheme], user, password, sender)
 
 
+def run_time_limit() -> timedelta:
+    minutes = os.environ.get("TRIALSTATS_RUN_MINUTES") or "60"
+    if not minutes.replace(".", "", 1).isdecimal() or not 0 < float(minutes) <= 100_000:
+        raise CommandError("TRIALSTATS_RUN_MINUTES must be a number above 0, and at most 100000.")
+    return timedelta(minutes=float(minutes))
+
+
 def idle_time() -> timedelta:
     minutes = os.environ.get("TRIALSTATS_IDLE_MINUTES") or "30"
     if not minutes.isdecimal() or not 5 <= int(minutes) <= 720:

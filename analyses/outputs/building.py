@@ -20,6 +20,8 @@ from analyses.results import OutputResult
 class Built:
     result: OutputResult
     conventions: list[str]
+    sheet: Sheet
+    """What other outputs draw on."""
     failure: str = ""
 
 
@@ -40,6 +42,12 @@ def sheet_of(output: str, data: Dataset) -> Sheet:
         return sheet
 
     return data.kept(("sheet", output), make)
+
+
+def adopt(built: Built, data: Dataset) -> None:
+    """Saves working out again an output that another process built from the same data."""
+    if not built.failure:
+        data.kept(("sheet", built.result.id), lambda: built.sheet)
 
 
 def build(entry: Entry, data: Dataset) -> Built:
@@ -68,7 +76,7 @@ def build(entry: Entry, data: Dataset) -> Built:
         findings=sheet.findings,
         making=made,
     )
-    return Built(result, sheet.conventions, failure)
+    return Built(result, sheet.conventions, sheet, failure)
 
 
 def _place(error: Exception) -> str:

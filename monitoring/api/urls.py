@@ -12,6 +12,8 @@ urlpatterns = [
     path("api/v1/extracts/<uuid:extract_id>/discard", extracts.discard_extract, name="api-discard-extract"),
     path("api/v1/runs", runs.start_run, name="api-start-run"),
     path("api/v1/runs/<uuid:run_id>", runs.read_run, name="api-run"),
+    path("api/v1/runs/<uuid:run_id>/cancel", runs.cancel_run, name="api-cancel-run"),
+    path("api/v1/runs/<uuid:run_id>/retry", runs.retry_run, name="api-retry-run"),
     path("api/v1/runs/<uuid:run_id>/results.csv", runs.download_results, name="api-results"),
     path("api/<path:rest>", trial.unknown_address, name="api-unknown"),
 ]

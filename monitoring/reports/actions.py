@@ -14,8 +14,8 @@ from monitoring.audit.trail import record
 from monitoring.datasets.models import Allocation, Extract, PlanVersion
 from monitoring.datasets.reopening import require_nothing_reopened
 from monitoring.mail import notify
-from monitoring.reports import tasks
-from monitoring.reports.models import CodeKey, Commentary, Run
+from monitoring.reports import endings, tasks
+from monitoring.reports.models import CodeKey, Commentary, Run, Step
 from monitoring.reports.presenting import WHOLE_REPORT
 from monitoring.reports.setting import current_setting
 
@@ -40,8 +40,31 @@ def start_run(actor: User, version: PlanVersion, extract: Extract, view: View) -
         _draw_code_once(actor, version)
     run = Run.objects.create(trial=trial, started_by=actor, **inputs)
     record(actor, trial, Topic.RUN, f"Started a run in the {view} view", run, closed=view.is_closed)
-    tasks.enqueue(run.pk)
+    Step.objects.create(run=run)
+    tasks.call_a_worker()
     return run
+
+
+@transaction.atomic
+def cancel_run(actor: User, run: Run) -> None:
+    """Cancelling a second time changes nothing."""
+    run.trial.lock()
+    rules.control_run.require(actor, run)
+    if endings.cancel(run):
+        record(actor, run.trial, Topic.RUN, f"Cancelled a run in the {run.view} view", run, closed=run.is_closed)
+    run.refresh_from_db()
+    if not run.is_cancelled:
+        raise Refusal(f"This run has already {run.status}, so it cannot be cancelled.")
+
+
+@transaction.atomic
+def retry_run(actor: User, run: Run) -> Run:
+    """A new run of the same plan version, extract and view, so that no ending is ever undone."""
+    _catch_up(run)
+    rules.control_run.require(actor, run)
+    if run.is_under_way or run.is_finished:
+        raise Refusal("Only a run that failed or was cancelled can be retried.")
+    return start_run(actor, run.plan_version, run.extract, View(run.view))
 
 
 @transaction.atomic

@@ -1,119 +1,124 @@
-"""Carrying out a run. Celery and the local worker both call `execute`."""
+"""Carrying out a run, a step at a time: its outline, then each output, then their assembly into results."""
 
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+import logging
+import time
+from collections.abc import Callable
+from functools import partial
 from hashlib import sha256
+from typing import TypeVar
 from uuid import UUID
 
-from django.db import DatabaseError, connection
-from django.db.models import F, QuerySet
-from django.utils import timezone
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F
 
 from analyses.blinding import Access, View
-from analyses.problems import Fault, Problem
-from analyses.results import Results
+from analyses.problems import Fault
 from monitoring import storage
 from monitoring.access import rules
 from monitoring.datasets.findings import Findings
-from monitoring.logs import log_without_data
-from monitoring.reports.models import HEARTBEAT, Job, Run, Status
+from monitoring.reports import calculations, claims, endings, schedule
+from monitoring.reports.attempts import attempt, inputs_of, lose
+from monitoring.reports.models import Cause, Run, Status, Step
+from monitoring.reports.runner import Runner
 
-MOST_ATTEMPTS = 3
+T = TypeVar("T")
+
+log = logging.getLogger(__name__)
 
 
 def execute(run_id: UUID | str) -> None:
-    """Safe to call twice, or from two machines: only the caller that claims the run does anything."""
-    run = _claim(run_id)
-    if run is None:
-        return
-    with heartbeat(_while_ours(run)):
-        try:
-            status = _attempt(run)
-        except Exception as error:
-            log_without_data(f"Run {run.pk}", error)
-            status = Status.FAILED
-    _while_ours(run).update(
-        status=status, results_digest=run.results_digest, digest=run.digest, ended_at=timezone.now()
-    )
+    """Takes every step of one run that no worker has, in the caller's own process."""
+    while ready := schedule.ready_steps_of(run_id):
+        if claims.take(ready[0]):
+            carry_out(ready[0], Runner())
 
 
-def requeue_stale() -> list[UUID]:
-    """Give runs whose worker has died another attempt, or fail them. Returns those that are queued again."""
-    requeued = []
-    for run_id, attempts in list(Run.objects.stale().values_list("pk", "attempts")):
-        run = Run.objects.stale().filter(pk=run_id, attempts=attempts)
-        if attempts >= MOST_ATTEMPTS:
-            run.update(status=Status.FAILED, ended_at=timezone.now())
-        elif run.update(status=Status.QUEUED, steps_done=0):
-            requeued.append(run_id)
-    return requeued
+def carry_out(step: Step, runner: Runner) -> None:
+    """Of a step that the caller has claimed."""
+    with attempt(step, partial(endings.fail, step)):
+        run, clock = step.run, _Clock(step)
+        Run.objects.filter(pk=run.pk, status=Status.QUEUED).update(status=Status.RUNNING)
+        if not rules.start_run.allows(run.started_by, run.trial, View(run.view)):
+            endings.fail(step, Cause.ROLE_ENDED)
+        elif clock.in_time():
+            with claims.beating(step, clock.in_time, runner.interrupt):
+                record = _calculate(step, runner)
+            claims.patiently(clock.charge)
+            claims.patiently(record)
 
 
-def _claim(run_id: UUID | str) -> Run | None:
-    run = Run.objects.filter(pk=run_id, status=Status.QUEUED).first()
-    if run is None:
-        return None
-    unclaimed = Run.objects.filter(pk=run_id, status=Status.QUEUED, attempts=run.attempts)
-    if not unclaimed.update(status=Status.RUNNING, attempts=F("attempts") + 1, heartbeat_at=timezone.now()):
-        return None
-    run.attempts += 1
-    return run
+def recover() -> None:
+    """Gives the steps whose worker has died another attempt, or fails their runs."""
+    for step in claims.lost(Step.objects.defer("built")):
+        lose(step, "its worker fell silent", partial(endings.fail, step))
 
 
-def _while_ours(run: Run) -> QuerySet[Run]:
-    """Empty once the run has been taken from this worker."""
-    return Run.objects.filter(pk=run.pk, status=Status.RUNNING, attempts=run.attempts)
+class _Clock:
+    """Counts a step's time against its run's limit. Time spent waiting for a worker does not count."""
+
+    def __init__(self, step: Step) -> None:
+        self._step, self._charged_to = step, time.monotonic()
+        self._run = Run.objects.under_way().filter(pk=step.run_id)
+
+    def charge(self) -> None:
+        now = time.monotonic()
+        self._run.update(seconds_worked=F("seconds_worked") + (now - self._charged_to))
+        self._charged_to = now
+
+    def in_time(self) -> bool:
+        """Fails the run if it is not."""
+        self.charge()
+        if is_late := self._run.filter(seconds_worked__gt=settings.RUN_TIME_LIMIT.total_seconds()).exists():
+            log.warning("%s reached the time limit.", self._step)
+            endings.fail(self._step, Cause.TIME_LIMIT)
+        return not is_late
 
 
-def _attempt(run: Run) -> Status:
+def _calculate(step: Step, runner: Runner) -> Callable[[], None]:
+    """Returns how to record what came of it, which can be repeated if the database does not answer."""
+    run = step.run
+    outputs = Step.objects.filter(run=run, place__in=step.needs, status=Status.FINISHED).order_by("place")
+    needed = list(outputs.values_list("built", flat=True))
     try:
-        results = _analyse_for_its_starter(run)
+        if step.kind == Step.Kind.OUTLINE:
+            return partial(_add_steps, step, runner.call(calculations.outline, inputs_of(run)))
+        if step.kind == Step.Kind.OUTPUT:
+            built = _with_data(run, runner, lambda: runner.call(calculations.build, run.pk, step.place, needed))
+            return partial(_keep_output, step, built)
+        results = _with_data(run, runner, lambda: runner.call(calculations.assemble, run.pk, needed))
+    except calculations.MixedSoftware:
+        return partial(endings.fail, step, Cause.MIXED_SOFTWARE)
     except Fault as fault:
         findings = Findings(problems=fault.problems)
         if run.view == View.DUMMY:
             findings = findings.within({Access.OPEN, Access.CLOSED})
-        storage.write(run.failure_key, findings.model_dump_json())
-        return Status.FAILED
-    text = results.model_dump_json()
-    storage.write(run.results_key, text)
-    run.results_digest = sha256(text.encode()).hexdigest()
-    run.digest = run.digest_with([])
-    return Status.FINISHED
+        return partial(endings.fail, step, None, findings.model_dump_json())
+    # An earlier attempt may have stored them. A file is never replaced, so a late worker cannot spoil a digest.
+    storage.write_once(run.results_key, results)
+    return partial(endings.finish, step, sha256(storage.read_bytes(run.results_key)).hexdigest())
 
 
-def _analyse_for_its_starter(run: Run) -> Results:
-    def progress(done: int, total: int) -> None:
-        _while_ours(run).update(steps_done=done, steps=total)
-
-    if not rules.start_run.allows(run.started_by, run.trial, View(run.view)):
-        raise Fault([Problem(file="", message="The person who started this run no longer has the role it needs.")])
-    return analyse(run, progress)
+def _with_data(run: Run, runner: Runner, calculate: Callable[[], T | None]) -> T:
+    while (answer := calculate()) is None:
+        with run.extract.as_folder(run.allocation) as folder:
+            runner.call(calculations.read, run.pk, inputs_of(run), folder)
+    return answer
 
 
-def analyse(run: Run, progress: Callable[[int, int], None] | None = None) -> Results:
-    from analyses import engine
+@transaction.atomic
+def _add_steps(step: Step, outline: list[list[int]]) -> None:
+    if not endings.lock(step):
+        return
+    run, count = step.run, len(outline)
+    claims.ours(step).delete()
+    steps = [Step(run=run, kind=Step.Kind.OUTPUT, place=place, needs=needs) for place, needs in enumerate(outline)]
+    Step.objects.bulk_create([*steps, Step(run=run, kind=Step.Kind.ASSEMBLY, place=count, needs=list(range(count)))])
+    Run.objects.filter(pk=run.pk).update(outputs=count)
 
-    plan, code = run.plan_version.load(), run.code()
-    with run.extract.as_folder(run.allocation) as folder:
-        return engine.run(plan, folder, View(run.view), cutoff=run.extract.cutoff, progress=progress, code=code)
 
-
-@contextmanager
-def heartbeat(claimed: QuerySet[Run] | QuerySet[Job]) -> Iterator[None]:
-    """Beats from its own thread, so that one slow model is not mistaken for a dead worker."""
-    done = threading.Event()
-
-    def beat() -> None:
-        while not done.wait(HEARTBEAT.total_seconds()):
-            with suppress(DatabaseError):
-                claimed.update(heartbeat_at=timezone.now())
-            connection.close()
-
-    thread = threading.Thread(target=beat, name="heartbeat", daemon=True)
-    thread.start()
-    try:
-        yield
-    finally:
-        done.set()
-        thread.join()
+@transaction.atomic
+def _keep_output(step: Step, built: str) -> None:
+    if endings.lock(step):
+        claims.ours(step).update(status=Status.FINISHED, built=built)
+        Run.objects.filter(pk=step.run_id).update(outputs_done=F("outputs_done") + 1)

@@ -1,17 +1,15 @@
 import json
 from collections.abc import Sequence
-from datetime import timedelta
 from hashlib import sha256
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 from uuid import uuid4
 
 from django.db import models
 from django.urls import reverse
-from django.utils import timezone
 
 from analyses.blinding import View
 from analyses.results import Results
-from monitoring import storage
+from monitoring import formats, storage
 from monitoring.access.models import Trial, User
 from monitoring.audit.topics import Exposure
 from monitoring.datasets.findings import Findings
@@ -23,15 +21,28 @@ from monitoring.reports.unchanging import Altered, Settled, Unchanging, Unchangi
 if TYPE_CHECKING:
     from analyses.code import Code
 
-HEARTBEAT = timedelta(seconds=10)
-STALE_AFTER = 6 * HEARTBEAT
-
 
 class Status(models.TextChoices):
     QUEUED = "queued"
     RUNNING = "running"
     FINISHED = "finished"
     FAILED = "failed"
+    CANCELLED = "cancelled"
+
+
+class Cause(models.TextChoices):
+    """Why a run failed, when it was not for a problem in the plan or the data. None of these quotes either."""
+
+    TIME_LIMIT = (
+        "time-limit",
+        "It reached this server's time limit. Simplify its slowest outputs, or ask whoever runs the server to raise "
+        "TRIALSTATS_RUN_MINUTES.",
+    )
+    WORKER_LOST = "worker-lost", "Its worker died three times at the same step, perhaps for want of memory."
+    ROLE_ENDED = "role-ended", "The person who started it no longer has the role that it needs."
+    DISK_FULL = "disk-full", "The server's disk is full."
+    MIXED_SOFTWARE = "mixed-software", "Its workers had different versions of the software, as during an upgrade."
+    DEFECT = "defect", "It stopped on a fault in trialstats or on its server. The server's log says where."
 
 
 class Setting(NamedTuple):
@@ -48,10 +59,6 @@ class RunQuerySet(UnchangingQuerySet["Run"]):
     def released(self) -> Self:
         """Latest first: by the data's cut-off, and then by release, so that a correction comes before its original."""
         return self.exclude(released_at=None).order_by("-extract__cutoff", "-released_at")
-
-    def stale(self) -> Self:
-        """Runs whose worker has stopped giving signs of life."""
-        return self.filter(status=Status.RUNNING, heartbeat_at__lt=timezone.now() - STALE_AFTER)
 
 
 class Run(Unchanging):
@@ -73,10 +80,13 @@ class Run(Unchanging):
     queued_at = models.DateTimeField(auto_now_add=True)
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    heartbeat_at = models.DateTimeField(null=True)
-    steps_done = models.PositiveIntegerField(default=0)
-    steps = models.PositiveIntegerField(default=0)
+    outputs_done = models.PositiveIntegerField(default=0)
+    outputs = models.PositiveIntegerField(default=0)
+    seconds_worked = models.FloatField(default=0)
+    """Summed over its workers."""
+    cause = models.CharField(max_length=20, default="")
+    findings = EncryptedTextField(default="")
+    """The problems that made it fail."""
     ended_at = models.DateTimeField(null=True)
     results_digest = models.CharField(max_length=64, default="")
     digest = models.CharField(max_length=64, default="")
@@ -146,6 +156,10 @@ class Run(Unchanging):
         return self.status in (Status.QUEUED, Status.RUNNING)
 
     @property
+    def is_cancelled(self) -> bool:
+        return self.status == Status.CANCELLED
+
+    @property
     def is_released(self) -> bool:
         return self.released_at is not None
 
@@ -154,16 +168,17 @@ class Run(Unchanging):
         """How far a run that is under way has got, in words."""
         if self.status == Status.QUEUED:
             return "Waiting for a worker"
-        return f"Analysing: {self.steps_done} of {self.steps} done" if self.steps else "Reading and checking the data"
+        if not self.outputs_done:
+            return "Reading and checking the data"
+        return f"Analysing: {self.outputs_done} of {self.outputs} done"
+
+    @property
+    def reason(self) -> str:
+        return Cause(self.cause).label if self.cause else ""
 
     @property
     def results_key(self) -> str:
-        """Each attempt has its own files, so a worker that was given up for dead cannot overwrite another's."""
-        return f"runs/{self.pk}/results-{self.attempts}.json"
-
-    @property
-    def failure_key(self) -> str:
-        return f"runs/{self.pk}/failure-{self.attempts}.json"
+        return f"runs/{self.pk}/results.json"
 
     def results(self) -> Results:
         """As the engine made them. Raises `Altered` if they, or anything released with them, have changed."""
@@ -171,7 +186,7 @@ class Run(Unchanging):
         text = storage.read(self.results_key)
         if sha256(text.encode()).hexdigest() != self.results_digest:
             raise Altered
-        return Results.model_validate_json(text)
+        return formats.read(Results, text)
 
     def remarks(self) -> list[Remark]:
         return [Remark(*row) for row in self.commentary.values_list(*Remark._fields)]
@@ -190,36 +205,63 @@ class Run(Unchanging):
         return CodeKey.objects.get(trial=self.trial).load() if self.view == View.CODED else None
 
     def failure(self) -> Findings:
-        """Empty when the worker died, or could not write down why the run failed."""
-        try:
-            return Findings.model_validate_json(storage.read(self.failure_key))
-        except FileNotFoundError:
-            return Findings(problems=[])
+        """Empty unless it failed for a problem in the plan or the data."""
+        return formats.read(Findings, self.findings) if self.findings else Findings(problems=[])
 
 
-class JobQuerySet(models.QuerySet["Job"]):
-    def stale(self) -> Self:
-        return self.filter(status=Status.RUNNING, heartbeat_at__lt=timezone.now() - STALE_AFTER)
-
-
-class Job(models.Model):
-    """A file of a report's that a worker is to make."""
+class Work(models.Model):
+    """What one worker does at a time. Only `claims` changes whose it is."""
 
     id = models.UUIDField(primary_key=True, default=uuid4, editable=False)
     run = models.ForeignKey(Run, models.CASCADE, related_name="+")
-    file = models.CharField(max_length=30)
-    queued_at = models.DateTimeField(auto_now_add=True)
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
     attempts = models.PositiveSmallIntegerField(default=0)
+    claim = models.UUIDField(null=True)
+    """New at each attempt, so that a worker which was given up for dead can change nothing."""
     heartbeat_at = models.DateTimeField(null=True)
 
-    objects = JobQuerySet.as_manager()
+    class Meta:
+        abstract = True
+
+
+class Step(Work):
+    """A piece of a run that is under way. Its ending removes them all."""
+
+    class Kind(models.TextChoices):
+        OUTLINE = "outline"
+        OUTPUT = "output"
+        ASSEMBLY = "assembly"
+
+    kind = models.CharField(max_length=10, choices=Kind, default=Kind.OUTLINE)
+    place = models.PositiveIntegerField(default=0)
+    needs = models.JSONField(default=list)
+    """The places of the outputs that it draws on."""
+    built = EncryptedTextField(default="")
+    """Its output, once finished, which only other steps read."""
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["run", "place"], name="step_made_once")]
+
+    def __str__(self) -> str:
+        return f"Run {self.run_id}"
+
+
+class Job(Work):
+    """A file of a report's that a worker is to make."""
+
+    file = models.CharField(max_length=30)
+    queued_at = models.DateTimeField(auto_now_add=True)
+    cause = models.CharField(max_length=20, default="")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["run", "file"], name="asked_for_once")]
 
     def __str__(self) -> str:
-        return self.file
+        return f"Making {self.file} of report {self.run_id}"
+
+    @property
+    def reason(self) -> str:
+        return Cause(self.cause).label if self.cause else ""
 
     @property
     def stage(self) -> str:
@@ -273,4 +315,4 @@ class CodeKey(Unchanging):
     def load(self) -> "Code":
         from analyses.code import Code
 
-        return Code.model_validate_json(self.text)
+        return formats.read(Code, self.text)

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from analyses.blinding import View
 from analyses.results import OutputResult, Results
 from monitoring.access import rules
 from monitoring.audit.topics import Topic
 from monitoring.audit.trail import record
-from monitoring.reports.execution import analyse
 from monitoring.reports.models import Run
 
 
@@ -24,13 +24,20 @@ def rerun(run: Run) -> Comparison:
     outcome = "could not compare them"
     try:
         stored = run.results()
-        fresh = Results.model_validate_json(analyse(run).model_dump_json())
+        fresh = Results.model_validate_json(_analyse(run).model_dump_json())
         comparison = Comparison(stored.software, fresh.software, _differences(stored, fresh))
         outcome = "found a difference" if comparison.differences else "found every number the same"
         return comparison
     finally:
         sentence = f"Reran a stored report from the command line, and {outcome}"
         record(None, run.trial, Topic.RUN, sentence, run, closed=run.is_closed and not rules.is_for_everyone(run))
+
+
+def _analyse(run: Run) -> Results:
+    from analyses import engine
+
+    with run.extract.as_folder(run.allocation) as folder:
+        return engine.run(run.plan_version.load(), folder, View(run.view), cutoff=run.extract.cutoff, code=run.code())
 
 
 def _differences(stored: Results, fresh: Results) -> list[str]:

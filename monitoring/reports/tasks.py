@@ -1,62 +1,61 @@
-"""Runs and documents on Celery. A message carries an id and nothing else."""
+"""Workers on Celery. A message only wakes one, so it does no harm if it comes twice, and little if it is lost."""
 
-from functools import partial
-from uuid import UUID
+import time
 
 from celery import shared_task
+from celery.signals import worker_process_init
 from django.conf import settings
 from django.db import transaction
-from django.utils import timezone
 from kombu.exceptions import OperationalError
 
 from monitoring.logs import log_without_data
-from monitoring.reports import documents, execution
-from monitoring.reports.models import STALE_AFTER, Job, Run, Status
+from monitoring.reports import worker
+from monitoring.reports.runner import SeparateRunner
+
+TURN_SECONDS = 5
+"""Celery stops a worker between tasks, so a task takes no new step after this long."""
+
+_runner = SeparateRunner()
+_worker = worker.Worker(_runner)
 
 
-@shared_task(ignore_result=True)
-def execute_run(run_id: str) -> None:
-    execution.execute(run_id)
+# Acknowledged late, or a busy worker would reserve the message that should wake an idle one.
+@shared_task(ignore_result=True, acks_late=True)
+def work() -> None:
+    deadline, has_called = time.monotonic() + TURN_SECONDS, False
+    while True:
+        # Whoever wakes does the same, until all are busy or nothing is left.
+        if not has_called and worker.has_work_for(2):
+            has_called = True
+            _send()
+        if not _worker.take_next():
+            return
+        if time.monotonic() > deadline:
+            _send()
+            return
 
 
-@shared_task(ignore_result=True)
-def make_document(job_id: str) -> None:
-    documents.make(job_id)
-
-
-def enqueue(run_id: UUID) -> None:
-    """The local worker needs no message: it watches the table."""
+def call_a_worker() -> None:
+    """A local worker needs no message: it polls."""
     if settings.USE_CELERY:
-        transaction.on_commit(partial(_send, run_id))
-
-
-def enqueue_job(job_id: UUID) -> None:
-    if settings.USE_CELERY:
-        transaction.on_commit(partial(_send_job, job_id))
+        transaction.on_commit(_send)
 
 
 def recover() -> None:
-    """Send again the work whose worker has died, or whose message may be lost. A spare message does nothing."""
-    waiting = Run.objects.filter(status=Status.QUEUED, queued_at__lt=timezone.now() - STALE_AFTER)
-    for run_id in {*execution.requeue_stale(), *waiting.values_list("pk", flat=True)}:
-        enqueue(run_id)
-    wanted = Job.objects.filter(status=Status.QUEUED, queued_at__lt=timezone.now() - STALE_AFTER)
-    for job_id in {*documents.requeue_stale(), *wanted.values_list("pk", flat=True)}:
-        enqueue_job(job_id)
+    """Makes up for workers that have died, and for messages that were lost."""
+    worker.recover()
+    if worker.has_work_for(1):
+        call_a_worker()
 
 
-def _send(run_id: UUID) -> None:
+@worker_process_init.connect
+def _get_ready(**_: object) -> None:
+    _runner.start()
+
+
+def _send() -> None:
     try:
-        execute_run.delay(str(run_id))
+        work.apply_async(retry=False)
     except OperationalError as error:
-        # No worker will hear of the run, so it must not look as if it were waiting for one.
-        log_without_data(f"Queueing run {run_id}", error)
-        Run.objects.filter(pk=run_id, status=Status.QUEUED).update(status=Status.FAILED, ended_at=timezone.now())
-
-
-def _send_job(job_id: UUID) -> None:
-    try:
-        make_document.delay(str(job_id))
-    except OperationalError as error:
-        log_without_data(f"Queueing document {job_id}", error)
-        Job.objects.filter(pk=job_id, status=Status.QUEUED).update(status=Status.FAILED)
+        # The work waits in the database, and `recover` calls again.
+        log_without_data("Calling a worker", error)

@@ -40,8 +40,7 @@ WHOLLY_CLOSED = {
 @pytest.fixture
 def story(cast, trial, client_of, django_capture_on_commit_callbacks, settings, monkeypatch, tmp_path):
     settings.USE_CELERY, messages = True, []
-    for task in (tasks.execute_run, tasks.make_document):
-        monkeypatch.setattr(task, "apply_async", lambda *message, **more: messages.append((*message, more)))
+    monkeypatch.setattr(tasks.work, "apply_async", lambda *message, **more: messages.append((*message, more)))
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     names = [role.name.lower() for role in Role]
     people = {name: Person(client_of(getattr(cast, name)), django_capture_on_commit_callbacks) for name in names}
@@ -99,7 +98,7 @@ def test_markers_are_found_only_where_they_belong(story, traces):
         assert any("open" in markers_in(answer) for answer in files), ending
     assert written["log"].count("stopped with ValueError") == 4
     assert "Something is ready" in written["e-mail"]
-    assert str(story.final) in written["broker"]
+    assert set(map(repr, story.messages)) == {repr(({"retry": False},))}
     assert "Revealed the code" in written["audit_entry"]
     [key] = Allocation.objects.get().file_keys.values()
     assert key in written["files"]

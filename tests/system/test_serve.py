@@ -23,14 +23,19 @@ from trialstats.examples.dressing import EXAMPLE as DRESSING
 ABANDON_A_RUN = """
 import sys, django, pathlib
 django.setup()
-from monitoring.reports.models import STALE_AFTER, Run
+from analyses.blinding import View
+from django.db import transaction
+from django.utils import timezone
+from monitoring.reports import actions, claims
+from monitoring.reports.models import Run, Step
 from trialstats import demonstration, examples
 demonstration.load(examples.named("dressing"), demonstration.people(), pathlib.Path(sys.argv[1]))
-run = Run.objects.first()
-run.pk, run.status, run.released_at, run.released_by = Run().pk, "running", None, None
-run.heartbeat_at -= STALE_AFTER
-run.save()
-print(run.pk)
+earlier = Run.objects.get(view=View.OPEN)
+with transaction.atomic():
+    run = actions.start_run(earlier.started_by, earlier.plan_version, earlier.extract, View.OPEN)
+    claims.take(Step.objects.get())
+    Step.objects.update(heartbeat_at=timezone.now() - claims.LOST_AFTER)
+print(run.results_key)
 """
 
 
@@ -67,13 +72,15 @@ def test_the_local_worker_is_replaced_if_it_dies_and_never_outlives_the_server(s
 
 
 def test_a_run_whose_celery_worker_died_is_sent_again(postgres_url, deployed, tmp_path):
-    deployed("serve", "--port", "0").wait_for(ADDRESS)
+    server = deployed("serve", "--port", "0")
+    server.wait_for(ADDRESS)
     settings = environment(
         DATABASE_URL=postgres_url, TRIALSTATS_DATA=tmp_path / "data", DJANGO_SETTINGS_MODULE="trialstats.settings"
     )
-    run = subprocess.check_output([sys.executable, "-c", ABANDON_A_RUN, tmp_path / "trial"], env=settings, text=True)
-    deployed("worker", "--concurrency", "1").wait_for(r"execute_run\S+ succeeded")
-    assert (tmp_path / "data" / "files" / "runs" / run.strip() / "results-2.json").is_file()
+    key = subprocess.check_output([sys.executable, "-c", ABANDON_A_RUN, tmp_path / "trial"], env=settings, text=True)
+    server.wait_for("lost attempt 1 of 3")
+    deployed("worker", "--concurrency", "1")
+    eventually((tmp_path / "data" / "files" / key.strip()).is_file, "the run's results")
 
 
 def refusal(program):

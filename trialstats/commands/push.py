@@ -186,8 +186,9 @@ def _run(client: Client, extract: Json, view: str, options: Namespace) -> bool:
         run = _awaited(client, run, options.timeout, progress)
     if run["status"] != "finished":
         _tell_findings(run["findings"])
-        why = "" if run["findings"] else " There is no reason that this token may read."
-        print(f"The {view} run failed.{why}", file=sys.stderr)
+        why = "" if run["findings"] else f" {_plain(run['reason']) or 'There is no reason that this token may read.'}"
+        ending = "was cancelled." if run["status"] == "cancelled" else f"failed.{why}"
+        print(f"The {view} run {ending}", file=sys.stderr)
         return False
     _say(f"The {view} run finished. Its report is a draft until it is released in the browser.")
     if options.out:

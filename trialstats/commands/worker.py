@@ -11,17 +11,18 @@ from trialstats.commands import CommandError
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--concurrency", type=_count, metavar="N", help="how many runs Celery does at once (default: one for each core)"
+        "--concurrency", type=_count, metavar="N", help="how many outputs Celery works on at once (default: one a core)"
     )
     startup.add_data_argument(parser, data_folder.chosen())
 
 
 def main(options: Namespace) -> None:
-    startup.start_django(options.data)
+    startup.start_django(options.data, in_service=True)
+    startup.join_server()
     if settings.USE_CELERY:
         _work_for_celery(options.concurrency)
     elif options.concurrency:
-        raise CommandError("--concurrency needs REDIS_URL. A local worker does one run at a time.")
+        raise CommandError("--concurrency needs REDIS_URL. A local worker does one output at a time.")
     else:
         print(f"Waiting for runs in {settings.DATA_FOLDER}. Press Ctrl+C to stop.", flush=True)
         background.work_locally()

@@ -14,6 +14,7 @@ __all__ = [
     "audience",
     "author_report",
     "comment_on_report",
+    "control_run",
     "is_for_everyone",
     "readable",
     "release_report",
@@ -65,6 +66,13 @@ def start_run(user: User, trial: Trial, view: View) -> None:
 def see_report(user: User, report: Report) -> None:
     if not readable(user, report.trial, [report]):
         raise Hidden
+
+
+@Rule
+def control_run(user: User, report: Report) -> None:
+    """Cancel or retry it. Anyone who could have started it may, so that no run waits on one person."""
+    see_report.require(user, report)
+    start_run.require(user, report.trial, View(report.view))
 
 
 @Rule

@@ -1,4 +1,4 @@
-"""Starting a run, polling it, and fetching its results."""
+"""Starting a run, polling, cancelling and retrying it, and fetching its results."""
 
 from typing import Any
 from uuid import UUID
@@ -35,11 +35,25 @@ def read_run(request: HttpRequest, token: Token, run_id: UUID) -> HttpResponse:
     return JsonResponse(_state(token, _visible(request, token, run_id)))
 
 
+@endpoint("POST")
+def cancel_run(request: HttpRequest, token: Token, run_id: UUID) -> HttpResponse:
+    run = _visible(request, token, run_id)
+    actions.cancel_run(token.owner, run)
+    return JsonResponse(_state(token, run))
+
+
+@endpoint("POST")
+def retry_run(request: HttpRequest, token: Token, run_id: UUID) -> HttpResponse:
+    run = actions.retry_run(token.owner, _visible(request, token, run_id))
+    return JsonResponse(_state(token, run), status=202)
+
+
 @endpoint("GET")
 def download_results(request: HttpRequest, token: Token, run_id: UUID) -> HttpResponse:
     run = _visible(request, token, run_id)
     if not run.is_finished:
-        raise rules.Refusal("The run has not finished." if run.is_under_way else "The run failed, so has no results.")
+        ended = f"The run {'was cancelled' if run.is_cancelled else 'failed'}, so has no results."
+        raise rules.Refusal("The run has not finished." if run.is_under_way else ended)
     try:
         return download(request, run, tidy.results_csv(run.results()), "text/csv", "results.csv")
     except Altered as error:
@@ -63,6 +77,8 @@ def _state(token: Token, run: Run) -> dict[str, Any]:
         "plan_version": None if run.plan_version.closed else run.plan_version.number,
         "status": run.status,
         "progress": run.stage if run.is_under_way else "",
+        "cause": run.cause,
+        "reason": run.reason,
         "findings": described(read_failure(token.owner, run, rules.token_clearance(token)).problems if failed else []),
         "page": run.get_absolute_url(),
     }

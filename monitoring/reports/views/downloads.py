@@ -77,7 +77,7 @@ def _waiting(request: HttpRequest, run: Run, file: str) -> HttpResponse:
     """A failure is told once, so that asking again tries again."""
     job, is_new = Job.objects.get_or_create(run=run, file=file)
     if is_new:
-        tasks.enqueue_job(job.pk)
+        tasks.call_a_worker()
     if failed := job.status == Status.FAILED:
         job.delete()
     response = render_run(request, run, "reports/making.html", job=job, failed=failed, label=_LABELS[file])

@@ -38,6 +38,8 @@ def report(request: HttpRequest, run_id: UUID) -> HttpResponse:
     user, run = actor(request), visible_run(request, run_id)
     if run.is_under_way:
         return render_run(request, run, "reports/progress.html")
+    if run.is_cancelled:
+        return render_run(request, run, "reports/cancelled.html")
     if not run.is_finished:
         return _failure(request, run)
     edition = Edition.of(run)
@@ -60,7 +62,24 @@ def report(request: HttpRequest, run_id: UUID) -> HttpResponse:
 @page("GET")
 def progress(request: HttpRequest, run_id: UUID) -> HttpResponse:
     run = visible_run(request, run_id)
-    return JsonResponse({"under_way": run.is_under_way, "done": run.steps_done, "steps": run.steps, "text": run.stage})
+    state = {"under_way": run.is_under_way, "done": run.outputs_done, "steps": run.outputs, "text": run.stage}
+    return JsonResponse(state)
+
+
+@page("POST")
+def cancel_run(request: HttpRequest, run_id: UUID) -> HttpResponse:
+    run = visible_run(request, run_id)
+    with announcing(request):
+        actions.cancel_run(actor(request), run)
+    return redirect(run)
+
+
+@page("POST")
+def retry_run(request: HttpRequest, run_id: UUID) -> HttpResponse:
+    run = visible_run(request, run_id)
+    with announcing(request):
+        run = actions.retry_run(actor(request), run)
+    return redirect(run)
 
 
 def _later(user: User, run: Run) -> Run | None:

@@ -6,8 +6,7 @@ from urllib.parse import urldefrag, urljoin
 
 from django.urls import reverse
 
-from monitoring.reports import tasks
-from monitoring.reports.models import Job
+from monitoring.reports import worker
 from tests.downloads import words_in
 from tests.monitoring.life_cycle.conduct import locked_first_and_audited
 
@@ -29,7 +28,7 @@ class Person:
             response = self._keep(self.client.get(address, follow=True))
         if response.status_code != 202:
             return response
-        tasks.make_document(str(Job.objects.get().pk))
+        worker.work_once()
         return self._keep(self.client.get(address))
 
     def send(self, route, subject, **fields):

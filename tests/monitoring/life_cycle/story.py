@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from monitoring.blind.models import CodeRequest, Unblinding
 from monitoring.meetings.models import AnalysisRequest
-from monitoring.reports import tasks
+from monitoring.reports import execution
 from tests.monitoring.example import file
 from tests.monitoring.life_cycle import marked
 from tests.monitoring.life_cycle.marked import markers_in
@@ -47,7 +47,7 @@ class Story:
         self.plan = sound
 
     def crashes_that_quote_the_data_and_a_plan_that_reopens_them(self):
-        with patch("analyses.engine.run", _crash_quoting_files):
+        with patch("analyses.engine.cut", _crash_quoting_files):
             self._run(self.blinded, "open"), self._run(self.blinded, "dummy"), self._run(self.independent, "coded")
         reopening = self._plan(marked.REOPENING_PLAN)
         for view in ("open", "dummy"):
@@ -114,8 +114,7 @@ class Story:
         return self._worked(person.do("start-run", self.trial, plan=self.plan, extract=self.extract, view=view))
 
     def _worked(self, run):
-        """As a worker would, from the broker's latest message."""
-        tasks.execute_run(*self.messages[-1][0])
+        execution.execute(run)
         return run
 
     def _read(self, person, run):

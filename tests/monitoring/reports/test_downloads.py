@@ -8,8 +8,8 @@ from django.utils import timezone
 from analyses.blinding import View
 from analyses.report.formats import FORMATS
 from monitoring.audit.models import Entry
-from monitoring.reports import actions, documents, tasks, worker
-from monitoring.reports.models import STALE_AFTER, Job, Status
+from monitoring.reports import actions, claims, worker
+from monitoring.reports.models import Job, Status
 from tests.monitoring import example
 
 
@@ -72,20 +72,13 @@ def test_a_failure_is_told_without_its_reason_and_can_be_tried_again(ran, client
     assert client.get(path).status_code == 202
 
 
-def test_celery_is_sent_the_job_again_if_its_worker_dies(
-    ran, client, settings, monkeypatch, django_capture_on_commit_callbacks
-):
-    path, sent = reverse("derived-data", args=[ran().pk]), []
-    settings.USE_CELERY = True
-    monkeypatch.setattr(tasks.make_document, "delay", sent.append)
-    with django_capture_on_commit_callbacks(execute=True):
-        client.get(path)
-        Job.objects.update(status=Status.RUNNING, attempts=1, heartbeat_at=timezone.now() - 2 * STALE_AFTER)
-        tasks.recover()
-    assert sent == [str(Job.objects.get().pk)] * 2
-    for job_id in sent:
-        documents.make(job_id)
-    assert client.get(path).status_code == 200
+@pytest.mark.parametrize(("attempts", "answers"), [(1, [200, 200]), (claims.MOST_ATTEMPTS, [500, 202])])
+def test_a_dead_workers_job_is_tried_again_but_not_for_ever(attempts, answers, ran, client):
+    path = reverse("derived-data", args=[ran().pk])
+    client.get(path)
+    Job.objects.update(status=Status.RUNNING, attempts=attempts, heartbeat_at=timezone.now() - 2 * claims.LOST_AFTER)
+    worker.work_once()
+    assert [client.get(path).status_code for _ in answers] == answers
 
 
 @pytest.mark.parametrize(

@@ -118,7 +118,7 @@ def test_a_longer_report_takes_no_more_queries_and_no_statistics(cast, trial, ex
         client.get("/")  # The first request also writes to the session.
         counts = []
         with monkeypatch.context() as patch:
-            patch.delattr(engine, "run")
+            patch.delattr(engine, "cut")
             for _ in ("drawn", "stored"):
                 with CaptureQueriesContext(connection) as captured:
                     assert client.get(run.get_absolute_url()).text.count("A remark") == outputs

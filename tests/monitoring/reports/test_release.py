@@ -33,7 +33,7 @@ def test_a_dummy_run_fails_with_nothing_sealed_for_anyone(ran, monkeypatch):
     def fail(*_, **__):
         raise Fault(Problem(file="a.csv", message="Wrong", access=access) for access in Access)
 
-    monkeypatch.setattr(engine, "run", fail)
+    monkeypatch.setattr(engine, "cut", fail)
     assert [problem.access for problem in ran(View.DUMMY).failure().problems] == [Access.OPEN, Access.CLOSED]
 
 

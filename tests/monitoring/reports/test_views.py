@@ -74,7 +74,7 @@ def test_reasons_for_failure_stay_within_the_readers_clearance(cast, ran, client
     def fail(*_, **__):
         raise Fault(Problem(file="a.csv", message=f"reason-{access}", access=access) for access in Access)
 
-    monkeypatch.setattr(engine, "run", fail)
+    monkeypatch.setattr(engine, "cut", fail)
     path = ran().get_absolute_url()
     blinded, independent = (
         client_of(who).get(path) for who in (cast.trial_statistician, cast.independent_statistician)

@@ -21,6 +21,8 @@ API = {
     "api-discard-extract": "new_extract",
     "api-start-run": None,
     "api-run": "closed_released",
+    "api-cancel-run": "closed_queued",
+    "api-retry-run": "closed_failed",
     "api-results": "closed_released",
     "api-unknown": "unknown_token",
 }

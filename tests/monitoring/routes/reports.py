@@ -18,6 +18,7 @@ from tests.monitoring.answers import (
 
 READING = ("report", "progress", "results-csv", "report-html")
 AUTHORING = ("release", "commentary")
+CONTROLLING = ("cancel-run", "retry-run")
 LEAVES = {"get": DONE, "post": DONE}
 READERS = {
     "open_draft": STATISTICIANS,
@@ -52,6 +53,8 @@ ANSWERS = [
     Answer("derived-data", "closed_released", INDEPENDENT, CLOSED, get=ACCEPTED).when(RUNNING_CODED, know=NO_ONE),
     *(Answer("derived-data", run, NO_ONE) for run in UNFINISHED),
     Answer("start-run", "trial", STATISTICIANS, MEMBERS, **ACTION),
+    *(Answer(route, run, who, **ACTION) for route in CONTROLLING for run, who in UNFINISHED.items()),
+    *(Answer(route, "open_released", STATISTICIANS, MEMBERS, **ACTION) for route in CONTROLLING),
     *(Answer(route, run, who) for route in READING for run, who in READERS.items()),
     *(Answer(route, "closed_released", CLOSED).when(RUNNING_CODED, allowed=INDEPENDENT) for route in READING),
     *(Answer(route, "dummy", STATISTICIANS, reads_plan=True) for route in READING),
