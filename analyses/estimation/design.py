@@ -1,6 +1,7 @@
 """Design matrices, built by hand: a formula would run a plan's text as Python."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,8 +28,9 @@ def number_term(label: str, values: Floats) -> Term:
 
 def level_term(label: str, levels: Levels) -> Term:
     """A column for each level found but the commonest. Missing is a level of its own."""
-    found, counts = np.unique(levels.codes, return_counts=True)
-    return Term(label, (levels.codes[:, None] == np.delete(found, counts.argmax())).astype(float))
+    counts = np.bincount(levels.codes + 1)
+    counts[counts.argmax()] = 0
+    return Term(label, (levels.codes[:, None] == np.flatnonzero(counts) - 1).astype(float))
 
 
 class Design:
@@ -56,7 +58,7 @@ class Design:
         own = slice(start, start + widths[index])
         return np.asarray((np.cumsum(self._kept) - 1)[own][self._kept[own]])
 
-    @property
+    @cached_property
     def redundant(self) -> list[str]:
         """The terms that were dropped whole."""
         return [term.label for term in self.terms if not len(self.places(term))]

@@ -76,10 +76,8 @@ def fit_rung(frame: Frame, contrast: Contrast, strata: Strata, factors: list[str
     specs = sample.data.plan.design.factors
     terms = [level_term(specs[factor].label or factor, sample.arms(factor)) for factor in factors]
     covariates = [column for column in rung.covariates if not strata.split or column != strata.split.name]
-    levels = [
-        len(np.unique(sample.levels(each).codes)) for each in covariates if sample.variable(each).type != "number"
-    ]
-    if sum(levels) + len(np.unique(strata.codes)) > _MOST_COLUMNS:
+    categories = [sample.levels(each).codes for each in covariates if sample.variable(each).type != "number"]
+    if sum(np.count_nonzero(np.bincount(codes + 1)) for codes in (*categories, strata.codes)) > _MOST_COLUMNS:
         raise NotEstimable(f"the model would have more than {_MOST_COLUMNS:,} terms")
     terms += [frame.term(column) for column in covariates]
     design = Design(contrast.arms(sample), terms, strata.codes[frame.kept])

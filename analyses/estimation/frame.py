@@ -1,6 +1,7 @@
 """Who enters a model, and with what covariates and groupings."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -42,7 +43,7 @@ class Frame:
             kept &= ~gap
         return cls(response, model, rung, kept, left_out, bool(left_out.keys() - given))
 
-    @property
+    @cached_property
     def sample(self) -> Sample:
         return self.response.sample.keep(self.kept)
 

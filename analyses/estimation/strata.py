@@ -1,6 +1,7 @@
 """The parts of a sample that each get their own treatment effect from one model: subgroups, visits, or both."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +31,7 @@ class Strata:
     split: Split | None = None
     visits: Levels | None = None
 
-    @property
+    @cached_property
     def codes(self) -> Codes:
         """Negative where either is missing."""
         level = self.split.levels.codes if self.split else np.zeros(self.size, dtype=np.intp)

@@ -38,6 +38,8 @@ class Family:
     binary: ClassVar[bool] = False
     bounded: ClassVar[bool] = False
     """Whether some linear predictors give impossible means."""
+    edges: ClassVar[tuple[float, ...]] = ()
+    """The outcomes that become ever more likely up to a boundary, and beyond it."""
 
     def value(self, eta: Floats, ancillary: Floats) -> Floats:
         """Less any terms in `constant`."""
@@ -82,6 +84,7 @@ class LogitBinomial(Family):
 
 class LogBinomial(Family):
     binary = bounded = True
+    edges = (1,)
 
     def value(self, eta: Floats, ancillary: Floats) -> Floats:
         return self.y * eta + (1 - self.y) * _log(-np.expm1(eta))
@@ -89,8 +92,9 @@ class LogBinomial(Family):
     def slopes(self, eta: Floats, ancillary: Floats) -> tuple[Floats, Floats]:
         risk = np.exp(np.minimum(eta, 0))
         first, second = _log_slopes(1 - risk)
-        odds = (1 - self.y) * risk * first
-        return self.y - odds, (1 - self.y) * risk * risk * second - odds * (risk < 1)
+        weight = (1 - self.y) * risk
+        odds = weight * first
+        return self.y - odds, weight * risk * second - odds * (risk < 1)
 
     def usual_sd(self) -> float:
         return 0.3 * float(1 - self.y.mean())
@@ -101,13 +105,14 @@ class LogBinomial(Family):
 
 class IdentityBinomial(Family):
     binary = bounded = True
+    edges = (0, 1)
 
     def value(self, eta: Floats, ancillary: Floats) -> Floats:
         return self.y * _log(eta) + (1 - self.y) * _log(1 - eta)
 
     def slopes(self, eta: Floats, ancillary: Floats) -> tuple[Floats, Floats]:
-        up, down = _log_slopes(eta), _log_slopes(1 - eta)
-        return self.y * up[0] - (1 - self.y) * down[0], self.y * up[1] + (1 - self.y) * down[1]
+        up, down, spared = _log_slopes(eta), _log_slopes(1 - eta), 1 - self.y
+        return self.y * up[0] - spared * down[0], self.y * up[1] + spared * down[1]
 
     def intercept(self) -> float:
         return float(self.y.mean())
@@ -133,6 +138,7 @@ class LogPoisson(Family):
 
 class IdentityPoisson(LogPoisson):
     bounded = True
+    edges = (0,)
 
     def value(self, eta: Floats, ancillary: Floats) -> Floats:
         return self.y * _log(eta) - self.time * eta
@@ -157,9 +163,15 @@ def bounded_exp(eta: Floats) -> Floats:
 
 
 def _log(x: Floats) -> Floats:
+    if x.min() > 0:
+        return np.log(x)
     return np.where(x > 0, np.log(np.abs(x)), _IMPOSSIBLE)
 
 
 def _log_slopes(x: Floats) -> tuple[Floats, Floats]:
-    first = np.where(x > 0, 1 / x, _STEEP)
-    return first, -first * first * (x > 0)
+    first = 1 / x
+    second = -first * first
+    if not x.min() > 0:
+        impossible = ~(x > 0)
+        first[impossible], second[impossible] = _STEEP, 0
+    return first, second

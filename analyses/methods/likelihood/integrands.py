@@ -6,11 +6,13 @@ information given z, less the posterior variance of that score (Louis, JRSS B 19
 """
 
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 
 from analyses.methods.fit import Floats
 from analyses.methods.likelihood.families import Family
+from analyses.methods.likelihood.newton import Mask
 from analyses.methods.likelihood.quadrature import Groups, Integrand, Posterior, integrate
 
 
@@ -65,7 +67,7 @@ class Rows:
         scores += [total(each.first) for each in extra] + [scores[0] * z for z in zs]
 
         second = second * by_row
-        lower = [*((self.columns * second.sum(axis=0)) @ self.columns.T)]
+        corner, lower = (self.columns * second.sum(axis=0)) @ self.columns.T, []
         for each in extra:
             with_columns = self.columns @ (each.with_eta * by_row).sum(axis=0)
             lower.append(np.append(with_columns, [(x * by_row).sum() for x in each.with_earlier]))
@@ -74,7 +76,7 @@ class Rows:
             with_shift.append(total(second) * z)
             with_columns = self.columns @ (second * self.groups.spread(z)).sum(axis=0)
             lower.append(np.append(with_columns, [(x * z).sum() for x in with_shift]))
-        return _louis(np.array(scores), -symmetric(lower), posterior, weights)
+        return _louis(np.array(scores), -symmetric(corner, lower), posterior, weights)
 
     def _eta(self, shift: Floats) -> Floats:
         return self.eta + self.groups.spread(shift)
@@ -123,9 +125,16 @@ def _louis(scores: Floats, information: Floats, posterior: Posterior, weights: F
     return mean, information - deviations @ deviations.T
 
 
-def symmetric(lower: list[Floats]) -> Floats:
-    """From rows that each reach at least as far as the diagonal."""
-    matrix = np.zeros((len(lower), len(lower)))
-    for i, row in enumerate(lower):
-        matrix[i, : i + 1] = matrix[: i + 1, i] = row[: i + 1]
-    return matrix
+def symmetric(corner: Floats, lower: list[Floats]) -> Floats:
+    """From the lower triangle of its first rows, and later rows that each reach at least as far as the diagonal."""
+    known, size = len(corner), len(corner) + len(lower)
+    matrix = np.zeros((size, size))
+    matrix[:known, :known] = corner
+    for i, row in enumerate(lower, known):
+        matrix[i, : i + 1] = row[: i + 1]
+    return np.where(_lower_triangle(size), matrix, matrix.T)
+
+
+@cache
+def _lower_triangle(size: int) -> Mask:
+    return np.tri(size, dtype=bool)

@@ -36,13 +36,16 @@ class Marginal:
 
     def split(self, parameters: Floats) -> list[Floats]:
         """The coefficients, the ancillary parameters and the standard deviations."""
-        return np.split(parameters, [len(self.columns), len(self.columns) + len(self.family.start)])
+        ancillary, sds = len(self.columns), len(self.columns) + len(self.family.start)
+        return [parameters[:ancillary], parameters[ancillary:sds], parameters[sds:]]
 
     def __call__(self, parameters: Floats) -> Point:
         parts = self.split(parameters)
         values, later = zip(*(block.evaluate(self.points, *parts) for block in self._blocks), strict=True)
 
         def differentiate() -> tuple[Floats, Floats]:
+            if len(later) == 1:
+                return later[0]()
             scores, information = zip(*(each() for each in later), strict=True)
             return np.hstack(scores), np.sum(information, axis=0)
 
@@ -92,8 +95,8 @@ class _Block:
 
     def _fixed_derivatives(self, eta: Floats, ancillary: Floats) -> tuple[Floats, Floats]:
         first, second = self.family.slopes(eta, ancillary)
-        extra = self.family.ancillary_slopes(eta, ancillary)
-        scores = np.vstack([self.columns * first, *(each.first for each in extra)])
-        lower = [*((self.columns * second) @ self.columns.T)]
-        lower += [np.append(self.columns @ each.with_eta, [x.sum() for x in each.with_earlier]) for each in extra]
-        return scores, -symmetric(lower)
+        scores, corner = self.columns * first, (self.columns * second) @ self.columns.T
+        if not (extra := self.family.ancillary_slopes(eta, ancillary)):
+            return scores, -corner
+        lower = [np.append(self.columns @ each.with_eta, [x.sum() for x in each.with_earlier]) for each in extra]
+        return np.vstack([scores, *(each.first for each in extra)]), -symmetric(corner, lower)

@@ -51,6 +51,8 @@ def maximise(kind: type[Family], data: Observations, robust: bool = False) -> Ma
     order = np.lexsort(data.random[::-1]) if data.random else np.arange(len(data.y))
     family = kind(data.y[order].astype(float), np.ones(len(order)) if data.time is None else data.time[order])
     design, random = data.design[order], tuple(codes[order] for codes in data.random)
+    if _runs_to_boundary(family, design):
+        raise _failure(family)
     model = Marginal(family, design, random)
     # Overflow at a wild trial step only gets the step rejected.
     with np.errstate(all="ignore"):
@@ -77,6 +79,11 @@ def require_events(kind: type[Family], y: Floats) -> None:
         raise NotEstimable("there are no events")
     if kind.binary and y.min() == 1:
         raise NotEstimable("everyone had the event")
+
+
+def _runs_to_boundary(family: Family, design: Floats) -> bool:
+    """Whether a term applies only to rows with one outcome that pulls it there. A climb is slow to find that out."""
+    return any(((design >= 0).all(axis=0) & ~design[family.y != edge].any(axis=0)).any() for edge in family.edges)
 
 
 def _clusters(data: Observations) -> Codes | None:

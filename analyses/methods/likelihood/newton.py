@@ -43,15 +43,15 @@ def climb(
     function's values. The test of convergence is the squared distance left, in standard errors. That also vanishes as
     a separated coefficient heads for infinity, so the others settle at their limits.
     """
-    point, before = function(start), math.inf
+    point, before, square = function(start), math.inf, np.ix_(free, free)
     for _ in range(steps):
         if not (math.isfinite(point.value) and np.isfinite(point.information).all()):
             break
-        step = np.zeros_like(start)
-        step[free], left = _ascent(point.information[np.ix_(free, free)], point.scores.sum(axis=1)[free])
+        step = np.zeros(len(start))
+        step[free], left = _ascent(point.information[square], point.scores.sum(axis=1)[free])
         if left < max(noise * 2e-4, 1e-10) or 0.9 * before < left < noise:
             return point, True
-        step /= max(1, np.max(np.abs(step) / np.maximum(reach, np.abs(point.parameters))))
+        step /= max(1, (np.abs(step) / np.maximum(reach, np.abs(point.parameters))).max())
         trials = (function(point.parameters + step / 2**halvings) for halvings in range(30 if noise < 1e-3 else 6))
         better = next((trial for trial in trials if trial.value >= point.value - noise), None)
         if better is None:
@@ -65,9 +65,10 @@ def _ascent(information: Floats, gradient: Floats) -> tuple[Floats, float]:
 
     A variance of zero has no slope even where it is a minimum. So wherever the surface curves up, the step is long.
     """
-    scale = np.maximum(np.abs(np.diag(information)), 1e-30) ** -0.5
-    values, vectors = np.linalg.eigh(information * np.outer(scale, scale))
+    scale = np.maximum(np.abs(information.diagonal()), 1e-30) ** -0.5
+    values, vectors = np.linalg.eigh(information * (scale[:, None] * scale))
     curvature = np.maximum(np.abs(values), 1e-12)
     step = vectors.T @ (scale * gradient) / curvature
-    step = np.where(values < -1e-4, np.copysign(np.maximum(np.abs(step), 0.5), step), step)
+    if values[0] < -1e-4:
+        step = np.where(values < -1e-4, np.copysign(np.maximum(np.abs(step), 0.5), step), step)
     return scale * (vectors @ step), float(curvature @ step**2)

@@ -1,5 +1,7 @@
 """Expected values are from R 4 with lme4 and glmmTMB. Each is the effect, its standard error, and any deviation."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -115,6 +117,19 @@ def test_tiny_sites_with_no_events_or_only_events_do_no_harm(link):
 def test_not_estimable(link, y, groups, reason):
     with pytest.raises(NotEstimable, match=reason):
         treatment(Glm("binomial", link)(observations(y, random=(groups,))))
+
+
+@pytest.mark.parametrize("random", [(), (clinic,)])
+def test_a_level_with_one_outcome_is_on_the_boundary_only_if_the_link_has_one_there(random):
+    def fit(link, outcome):
+        level = np.arange(600) % 20 == 0
+        data = observations(np.where(level, outcome, common), random=random)
+        return Glm("binomial", link)(replace(data, design=np.column_stack([data.design, level])))
+
+    for link, outcome in [(IDENTITY, 0), (IDENTITY, 1), (LOG, 1)]:
+        with pytest.raises(NotEstimable, match="boundary"):
+            fit(link, outcome)
+    assert fit(LOG, 0).coefficients[-1] < -10
 
 
 def test_mothers_of_one_baby_each_add_nothing():
