@@ -1,6 +1,5 @@
 """Checks on typed columns. Each takes a Series whose index is the row's number in the file."""
 
-from collections.abc import Iterable
 from datetime import date
 
 import pandas as pd
@@ -41,10 +40,12 @@ def summary_rows(ids: pd.Series, place: Place) -> list[Problem]:
     return _about(ids[ids.str.lower().str.rstrip(": ").isin(_SUMMARIES)], place, cause)
 
 
-def unknown_ids(ids: pd.Series, known: Iterable[str], known_file: str, place: Place) -> list[Problem]:
+def unknown_ids(ids: pd.Series, known: set[str], known_file: str, place: Place) -> list[Problem]:
+    # `isin` is slow with many values to look for, and these are few.
+    ids = ids[ids.isna() | ids.isin([each for each in ids.dropna().unique().tolist() if each not in known])]
     cause, near = f"No participant in {known_file} has this id.", near_ids(ids, known)
     doubt = "It is like another but for leading zeros or letter case, and cannot safely be matched. Export ids as text."
-    return _about(ids[~ids.isin(known) & ~near], place, cause) + _about(ids[near], place, f"{cause} {doubt}")
+    return _about(ids[~near], place, cause) + _about(ids[near], place, f"{cause} {doubt}")
 
 
 def _about(values: pd.Series, place: Place, cause: str, *, blocks: bool = True) -> list[Problem]:

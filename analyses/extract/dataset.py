@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from analyses.blinding import View
 from analyses.plan.schema import Plan
-from analyses.plan.variables import ID, PARTICIPANTS, Address
+from analyses.plan.variables import ID, PARTICIPANTS, Address, Catalogue
 
 T = TypeVar("T")
 Mask = NDArray[np.bool_]
@@ -43,6 +43,11 @@ class Dataset:
         if key not in self._kept:
             self._kept[key] = make()
         return cast(T, self._kept[key])
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        """The plan's, which pydantic is slow to fetch."""
+        return self.plan.catalogue
 
     @cached_property
     def owners(self) -> dict[str, Positions]:

@@ -84,12 +84,13 @@ def _id_problems(plan: Plan, reading: Reading) -> list[Problem]:
     if PARTICIPANTS not in ids:
         return []
     problems: list[Problem] = []
+    known = set(ids[PARTICIPANTS].tolist())
     for name, values in ids.items():
         access = strictest(plan.catalogue.variables[Address(table, ID)].access for table in (name, PARTICIPANTS))
         place = Place(files[name], access, plan.tables[name].id)
         if name == PARTICIPANTS:
             problems += duplicate_ids(values, place) + summary_rows(values, place)
         else:
-            values = reading.frames[name][ID] = reconciled(values, ids[PARTICIPANTS])
-            problems += unknown_ids(values, ids[PARTICIPANTS], files[PARTICIPANTS], place)
+            values = reading.frames[name][ID] = reconciled(values, known)
+            problems += unknown_ids(values, known, files[PARTICIPANTS], place)
     return problems

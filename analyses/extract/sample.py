@@ -83,10 +83,10 @@ class Sample:
 
     def people(self) -> "Sample":
         """The participants who have a row in it."""
-        return replace(self, table=PARTICIPANTS, rows=np.unique(self.owners))
+        return replace(self, table=PARTICIPANTS, rows=np.flatnonzero(np.bincount(self.owners)))
 
     def variable(self, name: str) -> Variable:
-        if variable := self.data.plan.catalogue.find(self.table, name):
+        if variable := self.data.catalogue.find(self.table, name):
             return variable
         raise KeyError(name)
 
@@ -155,7 +155,7 @@ class Sample:
         return Group(OVERALL, np.ones(len(self), dtype=bool))
 
     def _of_participant(self, name: str) -> Variable:
-        return self.data.plan.catalogue.variables[Address(PARTICIPANTS, name)]
+        return self.data.catalogue.variables[Address(PARTICIPANTS, name)]
 
     def _levels(self, variable: Variable) -> Levels:
         if variable.type not in ("category", "boolean"):

@@ -40,7 +40,7 @@ def reconciled(ids: pd.Series, known: Iterable[str]) -> pd.Series:
     An id is left as it is if it could be either of two, or if its table has both 007 and 7.
     """
     known = set(known)
-    distinct = list(ids.dropna().unique())
+    distinct = ids.dropna().unique().tolist()
     if not (strangers := [each for each in distinct if each not in known]):
         return ids
     match = matcher(known, canonical, _unpadded)
@@ -52,6 +52,6 @@ def reconciled(ids: pd.Series, known: Iterable[str]) -> pd.Series:
 def near_ids(ids: pd.Series, known: Iterable[str]) -> Mask:
     """Those that are not known, but for their letter case, spacing or leading zeros."""
     known = set(known)
-    loose = {_unpadded(canonical(each)) for each in known}
-    near = [each for each in ids[~ids.isin(known)].dropna().unique() if _unpadded(canonical(each)) in loose]
-    return ids.isin(near).to_numpy()
+    strangers = [each for each in ids.dropna().unique().tolist() if each not in known]
+    loose = {_unpadded(canonical(each)) for each in known} if strangers else set()
+    return ids.isin([each for each in strangers if _unpadded(canonical(each)) in loose]).to_numpy()
