@@ -1,35 +1,18 @@
 """The largest example's closed report page against an empty signed-in page: python -m benchmarks.pages"""
 
-import os
 import sys
 import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from benchmarks.deployment import start_django
 from benchmarks.measuring import print_ratio, seconds
-from trialstats import examples, startup
+from trialstats import examples
 
 if TYPE_CHECKING:
     from django.test import Client
 
-    from monitoring.access.models import User
-
 REPEATS = 200
-
-
-def signed_in(user: "User") -> "Client":
-    """With a second factor, as every closed role has."""
-    from django.test import Client
-
-    from monitoring.accounts import codes, sessions
-    from monitoring.accounts.models import Authenticator
-
-    client = Client(headers={"host": "localhost"})
-    client.force_login(user)
-    session = client.session
-    session[sessions.PASSED] = str(Authenticator.objects.create(user=user, key=codes.key_from("benchmark")).pk)
-    session.save()
-    return client
 
 
 def served(client: "Client", path: str) -> bytes:
@@ -41,6 +24,7 @@ def served(client: "Client", path: str) -> bytes:
 
 def measure(folder: Path) -> bool:
     """The whole of each request counts: middleware, rules, the audit entry, decryption, and the full report."""
+    from benchmarks.staging import signed_in
     from monitoring.access.models import User
     from monitoring.access.roles import Role
     from monitoring.reports.models import Run
@@ -64,12 +48,8 @@ def measure(folder: Path) -> bool:
 
 
 def main() -> None:
-    # A benchmark must never write to a real server's database, or use its queue, key or mail server.
-    for name in [name for name in os.environ if name in ("DATABASE_URL", "REDIS_URL") or "TRIALSTATS_" in name]:
-        del os.environ[name]
     with tempfile.TemporaryDirectory(prefix="trialstats-pages-") as folder:
-        startup.start_django(Path(folder, "data"))
-        startup.migrate()
+        start_django(Path(folder))
         met = measure(Path(folder, "loci"))
     sys.exit(not met)
 

@@ -3,6 +3,8 @@
 import os
 import subprocess
 import sys
+from datetime import date
+from pathlib import Path
 from typing import NamedTuple
 
 
@@ -23,3 +25,9 @@ def usage_of(*command: object) -> Usage:
     if process.returncode:
         sys.exit(f"{command[0]} failed.")
     return Usage(used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)
+
+
+def closed_report(plan: Path, extract: Path, out: Path, cutoff: date | None = None) -> Usage:
+    """The whole of `trialstats run`, from start-up to the written report."""
+    options = ["--view", "unblinded", "--out", out, *(["--cutoff", cutoff] if cutoff else [])]
+    return usage_of(sys.executable, "-m", "trialstats", "run", plan, extract, *options)

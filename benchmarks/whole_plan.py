@@ -7,11 +7,7 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from benchmarks.measuring import print_ratio, reference_trial
-from benchmarks.usage import Usage, usage_of
-
-
-def run(plan: Path, extract: Path, out: Path) -> Usage:
-    return usage_of(sys.executable, "-m", "trialstats", "run", plan, extract, "--view", "unblinded", "--out", out)
+from benchmarks.usage import closed_report, usage_of
 
 
 def enlarge(source: Path, folder: Path, times: int) -> None:
@@ -26,7 +22,7 @@ def main() -> bool:
     with TemporaryDirectory() as name:
         folder = Path(name)
         enlarge(trial / "participants.csv", folder, 10)
-        ours, larger = (run(trial / "models.yaml", extract, folder / "out") for extract in (trial, folder))
+        ours, larger = (closed_report(trial / "models.yaml", extract, folder / "out") for extract in (trial, folder))
     theirs = usage_of("Rscript", Path(__file__).with_suffix(".R"), trial / "participants.csv")
     print(f"trialstats: {ours}\nAt ten times the size: {larger}\nR: {theirs}")
     return all(
