@@ -35,6 +35,7 @@ def site(installation):
             invariants.check_runs(trial)
             invariants.check_accepted_extracts(trial)
             invariants.check_audit_chains(trial)
+        assert installation.moments.repeated("ended .*") == []
         eventually(lambda: not installation.decrypted_folders(), "decrypted files to be removed")
         # It holds the data folder, the temporary folder and every log.
         assert invariants.readable_data(installation.folder) == []

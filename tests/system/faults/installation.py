@@ -1,18 +1,21 @@
 """A whole installation of trialstats, whose parts the tests break."""
 
 import re
+import sqlite3
 import subprocess
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from urllib.parse import urlsplit
 
 import psutil
+import psycopg
 
 from tests.system.faults.moments import Moments
 from tests.system.faults.statistician import Statistician, Trial
-from tests.system.processes import ADDRESS, FIRST_ACCOUNT, TRIALSTATS, environment, free_port
+from tests.system.processes import ADDRESS, FIRST_ACCOUNT, PATIENCE, TRIALSTATS, environment, eventually, free_port
 from tests.system.services import Service
 
 OUTPUTS = {"small": 2, "large": 40}
+RUN_MINUTES = 30
 _ROUTINE = r".* INFO trialstats.requests: GET .*\n"
 
 
@@ -23,7 +26,12 @@ class Installation:
         self.folder, self.postgres, self.redis = folder, postgres, redis
         self.data, self.temporary, self.moments = folder / "data", folder / "temporary", Moments(folder / "moments")
         self.temporary.mkdir()
-        self.settings = environment(TRIALSTATS_DATA=self.data, TMPDIR=self.temporary, **self.moments.settings)
+        self.settings = environment(
+            TRIALSTATS_DATA=self.data,
+            TRIALSTATS_RUN_MINUTES=RUN_MINUTES,
+            TMPDIR=self.temporary,
+            **self.moments.settings,
+        )
         if postgres:
             self.settings |= {"DATABASE_URL": postgres.url, "REDIS_URL": redis.url}
         self.person = Statistician(free_port())
@@ -63,14 +71,47 @@ class Installation:
     def finishes_as_if_undisturbed(self, trial, run):
         return trial.numbers(run) == self._undisturbed[trial.name]
 
-    def owner(self, pid):
-        """The Celery worker, or the embedded server, that a process belongs to."""
-        family = {pid, *(parent.pid for parent in psutil.Process(pid).parents())}
-        [found] = [service for service in (*self.workers, self.server) if service.program.process.pid in family]
-        return found
+    def kill_worker(self, pid):
+        """Only its own processes, so that what it started must notice. Deployed, it stays dead until `mend`."""
+        worker = psutil.Process(pid)
+        if self.postgres:
+            [celery] = [each.program.process for each in self.workers if each.program.process.pid == worker.ppid()]
+            celery.kill()
+            celery.wait()
+        with suppress(psutil.NoSuchProcess):
+            worker.kill()
+
+    @contextmanager
+    def freezing(self, worker):
+        """Not in the middle of a write to SQLite, which would hold up everyone."""
+
+        def is_frozen():
+            worker.suspend()
+            eventually(lambda: worker.status() == psutil.STATUS_STOPPED, "the worker to freeze")
+            try:
+                self.query("UPDATE reports_run SET status = status WHERE false", patience=1)
+            except sqlite3.OperationalError:
+                return worker.resume()
+            return True
+
+        try:
+            eventually(is_frozen, "the worker to be between writes")
+            yield
+        finally:
+            worker.resume()
+
+    def query(self, statement, patience=PATIENCE):
+        """Returns the first row, if any."""
+        if self.postgres:
+            database = psycopg.connect(self.postgres.url, autocommit=True)
+        else:
+            database = sqlite3.connect(self.data / "trialstats.sqlite3", timeout=patience, isolation_level=None)
+        with closing(database):
+            rows = database.execute(statement)
+            return rows.fetchone() if rows.description else None
 
     def crash_database(self):
-        """SQLite is part of the server and of its worker."""
+        """SQLite is part of the server and of its workers."""
         if self.postgres:
             self.postgres.stop()
         else:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
@@ -29,6 +30,13 @@ class Moments:
         lines = self.log.read_text().split("\n")[self.forgotten : -1]
         arrivals = (Arrival(*json.loads(line)) for line in lines)
         return [arrival for arrival in arrivals if re.fullmatch(pattern, arrival.moment)]
+
+    def count(self, pattern, pid=None):
+        return sum(pid in (None, arrival.pid) for arrival in self.reached(pattern))
+
+    def repeated(self, pattern):
+        times = Counter(arrival.moment for arrival in self.reached(pattern))
+        return [moment for moment in times if times[moment] > 1]
 
     def forget(self):
         self.forgotten += len(self.reached())

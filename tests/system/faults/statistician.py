@@ -4,6 +4,7 @@ import csv
 import json
 import re
 from base64 import b32decode
+from html import escape
 from http.client import HTTPConnection
 from http.cookies import SimpleCookie
 from typing import NamedTuple
@@ -112,6 +113,17 @@ class Trial:
     def ending(self, run):
         eventually(lambda: self.status(run) not in UNDER_WAY, f"the {self.name} trial's run to end")
         return self.status(run)
+
+    def failure(self, run):
+        """Its cause, once it has failed, and its page gives the reason and a button to try again."""
+        assert self.ending(run) == "failed"
+        state, page = self.get(f"runs/{run}").json(), self.person.get(f"/reports/{run}/").text
+        assert state["reason"] and escape(state["reason"]) in page and f"/reports/{run}/retry/" in page
+        return state["cause"]
+
+    def retry(self, run):
+        self.status(again := self.post(f"runs/{run}/retry").json(202)["id"])
+        return again
 
     def numbers(self, run):
         """Once it has finished."""

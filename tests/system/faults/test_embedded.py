@@ -1,7 +1,11 @@
-"""With SQLite and the local worker."""
+"""With SQLite and two local workers."""
+# ruff: noqa: F403
 
-from tests.system.faults.scenarios.database import *  # noqa: F403
-from tests.system.faults.scenarios.full_disk import *  # noqa: F403
-from tests.system.faults.scenarios.presses import *  # noqa: F403
+from tests.system.faults.scenarios.database import *
+from tests.system.faults.scenarios.full_disk import *
+from tests.system.faults.scenarios.presses import *
+from tests.system.faults.scenarios.sharing import *
+from tests.system.faults.scenarios.stopping import *
+from tests.system.faults.scenarios.workers import *
 
 SERVICES = []

@@ -1,7 +1,9 @@
-"""The database crashes. Embedded, that is the end of the server and its worker, since SQLite is part of both."""
+"""The database crashes. Embedded, that is the end of the server and its workers, since SQLite is part of each."""
 
 import os
 from concurrent.futures import ThreadPoolExecutor
+
+from tests.system.processes import eventually
 
 
 def test_a_database_crash_keeps_what_was_acknowledged_and_nothing_else(site):
@@ -34,3 +36,17 @@ def test_a_database_crash_keeps_what_was_acknowledged_and_nothing_else(site):
     assert other.get(f"extracts/{waiting.json(201)['id']}").json()["number"] is None
     other.accept(waiting)
     assert site.finishes_as_if_undisturbed(other, other.start())
+
+
+def test_a_run_outlasts_a_database_crash_and_keeps_the_outputs_that_it_had_made(site):
+    trial = site.trial("large")
+    with site.moments.holding("output large-[2-4].") as hold:
+        run = trial.start()
+        in_hand = hold.wait(2)
+        site.crash_database()
+        writes = site.moments.count("writing")
+    if site.postgres:
+        eventually(lambda: site.moments.count("writing") >= writes + 2, "both workers to find the database gone")
+    site.mend()
+    assert site.finishes_as_if_undisturbed(trial, run)
+    assert set(site.moments.repeated("output .*")) <= {arrival.moment for arrival in in_hand}

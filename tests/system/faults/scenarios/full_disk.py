@@ -2,7 +2,7 @@
 
 import io
 import re
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import psutil
@@ -33,15 +33,19 @@ STAGES = {
 def room_for(size, service):
     if not hasattr(psutil.Process, "rlimit"):
         pytest.skip("only Linux can limit a process that is running")
-    limit, parent = psutil.RLIMIT_FSIZE, psutil.Process(service.program.process.pid)
-    usual = parent.rlimit(limit)
-    for process in (parent, *parent.children(recursive=True)):
-        process.rlimit(limit, (size, usual[1]))
+    parent = psutil.Process(service.program.process.pid)
+    usual, most = parent.rlimit(psutil.RLIMIT_FSIZE)
+
+    def limit_to(size):
+        for process in (parent, *parent.children(recursive=True)):
+            with suppress(psutil.NoSuchProcess):
+                process.rlimit(psutil.RLIMIT_FSIZE, (size, most))
+
+    limit_to(size)
     try:
         yield
     finally:
-        for process in (parent, *parent.children(recursive=True)):
-            process.rlimit(limit, usual)
+        limit_to(usual)
 
 
 @pytest.mark.parametrize("stage", STAGES)

@@ -2,22 +2,19 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
-import psycopg
-
 from tests.system.processes import eventually
 
 
 def press_twice(site, press, button, sentence):
     with ThreadPoolExecutor() as pool, site.moments.holding(f"recorded {sentence}.*") as uncommitted:
-        earlier = len(site.moments.reached(f"pressed {button}"))
+        earlier = site.moments.count(f"pressed {button}")
         first = pool.submit(press)
         uncommitted.wait()
         second = pool.submit(press)
-        eventually(lambda: len(site.moments.reached(f"pressed {button}")) == earlier + 2, "the second press")
+        eventually(lambda: site.moments.count(f"pressed {button}") == earlier + 2, "the second press")
         if site.postgres:
-            with psycopg.connect(site.postgres.url, autocommit=True) as database:
-                waiting = "SELECT 1 FROM pg_locks WHERE NOT granted"
-                eventually(lambda: database.execute(waiting).fetchone(), "the second press to wait for the first")
+            waiting = "SELECT 1 FROM pg_locks WHERE NOT granted"
+            eventually(lambda: site.query(waiting), "the second press to wait for the first")
         assert not first.done() and not second.done()
     return first.result().redirect(), second.result().redirect()
 
@@ -29,7 +26,7 @@ def test_run_pressed_twice_at_once_gives_one_run(site):
     assert first == second
     assert site.finishes_as_if_undisturbed(trial, first.split("/")[2])
     assert trial.audited("Started a run") == 1
-    assert len(site.moments.reached("output small-1")) == 1
+    assert site.moments.count("output small-1") == 1
 
 
 def test_release_pressed_twice_at_once_releases_once(site):
@@ -40,3 +37,14 @@ def test_release_pressed_twice_at_once_releases_once(site):
     assert pages == (f"/reports/{run}/",) * 2
     assert trial.audited("Released") == 1
     assert site.finishes_as_if_undisturbed(trial, run)
+
+
+def test_retry_pressed_twice_at_once_gives_one_run(site):
+    trial = site.trial()
+    with site.moments.holding("output .*"):
+        trial.post(f"runs/{(cancelled := trial.start())}/cancel").json()
+        retry = f"/reports/{cancelled}/retry/"
+        first, second = press_twice(site, lambda: site.person.post(retry), "retry", "Started a run")
+    assert first == second
+    assert site.finishes_as_if_undisturbed(trial, first.split("/")[2])
+    assert trial.audited("Started a run") == 2

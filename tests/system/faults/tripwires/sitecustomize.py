@@ -1,6 +1,6 @@
 """Python imports this as each of a test's servers starts. It notes moments in their work, and waits at those held.
 
-It changes nothing that they do. `moments.py` is the tests' side.
+Beyond `CONSTANTS`, it changes nothing that they do. `moments.py` is the tests' side.
 """
 
 import json
@@ -8,21 +8,33 @@ import os
 import re
 import sys
 import time
+from datetime import timedelta
 from functools import wraps
 from importlib.machinery import PathFinder
 from pathlib import Path
 
 FOLDER = os.environ.get("FAULT_MOMENTS")
 
-# For each module: a function, the moment at which it is called, and the moment at which it has returned.
+CONSTANTS = {
+    "monitoring.reports.claims": {"LOST_AFTER": timedelta(seconds=8)},
+    # Even on one core.
+    "trialstats.background": {"LOCAL_WORKERS": 2},
+}
+
+# For each module: a function, the moment at which it is called, and the moment at which it has returned. A moment is
+# named from the function's arguments, which its result precedes once there is one.
 WIRES = {
-    "analyses.outputs.building": [("build", lambda entry, *_, **__: f"output {entry.output.id}", None)],
-    "monitoring.storage": [("write", None, lambda key, *_, **__: f"stored {key}")],
-    "monitoring.audit.trail": [("record", None, lambda actor, trial, topic, words, *_, **__: f"recorded {words}")],
+    "analyses.outputs.building": [("build", lambda entry, *_: f"output {entry.output.id}", None)],
+    "monitoring.storage": [("write", None, lambda _, key, *__: f"stored {key}")],
+    "monitoring.audit.trail": [("record", None, lambda entry, *_: f"recorded {entry.sentence}")],
     "monitoring.reports.actions": [
-        ("start_run", lambda *_, **__: "pressed run", None),
-        ("release", lambda *_, **__: "pressed release", None),
+        ("start_run", lambda *_: "pressed run", None),
+        ("retry_run", lambda *_: "pressed retry", None),
+        ("release", lambda *_: "pressed release", None),
     ],
+    "monitoring.reports.claims": [("patiently", lambda *_: "writing", None)],
+    "monitoring.reports.execution": [("carry_out", None, lambda *_: "left a step")],
+    "monitoring.reports.endings": [("_end", None, lambda did, run, *_: f"{'ended' if did else 'left'} {run.pk}")],
 }
 
 
@@ -45,10 +57,10 @@ def wired(function, before, after):
     @wraps(function)
     def call(*arguments, **options):
         if before:
-            reach(before(*arguments, **options))
+            reach(before(*arguments))
         result = function(*arguments, **options)
         if after:
-            reach(after(*arguments, **options))
+            reach(after(result, *arguments))
         return result
 
     return call
@@ -59,14 +71,17 @@ class Wiring:
 
     @staticmethod
     def find_spec(name, path, target=None):
-        if name not in WIRES:
+        if name not in WIRES | CONSTANTS:
             return None
         spec = PathFinder.find_spec(name, path)
         load = spec.loader.exec_module
 
         def load_and_wire(module):
             load(module)
-            for function, before, after in WIRES[name]:
+            for constant, value in CONSTANTS.get(name, {}).items():
+                assert hasattr(module, constant), f"{name} has no {constant}"
+                setattr(module, constant, value)
+            for function, before, after in WIRES.get(name, []):
                 setattr(module, function, wired(getattr(module, function), before, after))
 
         spec.loader.exec_module = load_and_wire
