@@ -8,6 +8,7 @@ import errno
 import logging
 import logging.config
 import os
+import sys
 import threading
 import time
 import traceback
@@ -60,10 +61,11 @@ def has_more_to_tell(record: logging.LogRecord) -> bool:
 
 
 def configure(settings: dict[str, Any]) -> None:
-    """Also takes over what Python itself would print of a warning, or of a thread's crash."""
+    """Also takes over what Python itself would print of a warning, a thread's crash or a failed clean-up."""
     logging.config.dictConfig(settings)
     warnings.showwarning = _log_warning
     threading.excepthook = _log_crashed_thread
+    sys.unraisablehook = _log_failed_cleanup
 
 
 def _log_warning(message: Warning | str, category: type[Warning], filename: str, lineno: int, *_: Any) -> None:
@@ -73,6 +75,11 @@ def _log_warning(message: Warning | str, category: type[Warning], filename: str,
 def _log_crashed_thread(crash: threading.ExceptHookArgs) -> None:
     if crash.exc_value and not isinstance(crash.exc_value, SystemExit):
         log_without_data("A thread", crash.exc_value)
+
+
+def _log_failed_cleanup(failure: "sys.UnraisableHookArgs") -> None:
+    if failure.exc_value:
+        log_without_data("A clean-up", failure.exc_value)
 
 
 def _reworded(record: logging.LogRecord) -> str:

@@ -4,6 +4,7 @@ Anyone can ask, so no answer depends on the trials: not even on whether a worker
 """
 
 import multiprocessing
+import shutil
 import tempfile
 import threading
 import time
@@ -25,6 +26,7 @@ from trialstats.celery import app
 
 FRESH_SECONDS = 5.0
 PATIENCE_SECONDS = 2.0
+LEAST_FREE_BYTES = 250_000_000
 
 
 @login_not_required
@@ -58,6 +60,12 @@ def _storage() -> bool:
     return any(storage.read(KeyCheck.PREFIX + name) for name in names)
 
 
+def _disk() -> bool:
+    """Uploads and runs need the temporary folder as well."""
+    places = (settings.DATA_FOLDER, tempfile.gettempdir())
+    return all(shutil.disk_usage(place).free >= LEAST_FREE_BYTES for place in places)
+
+
 def _queue() -> bool:
     if not settings.USE_CELERY:
         return _database()
@@ -78,6 +86,7 @@ def _workers() -> bool:
 _PARTS: dict[str, Callable[[], bool]] = {
     "database": _database,
     "storage": _storage,
+    "disk": _disk,
     "queue": _queue,
     "workers": _workers,
 }

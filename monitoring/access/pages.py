@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied, SuspiciousOperation
-from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, QueryDict
 from django.shortcuts import render
 from django.utils.text import slugify
 from django.views.decorators.cache import never_cache
@@ -21,7 +21,7 @@ from monitoring.audit.refusals import record_refusal
 from monitoring.formats import NewerFormat
 from monitoring.logs import log_without_data
 
-Page = Callable[..., HttpResponse]
+Page = Callable[..., HttpResponseBase]
 
 
 def page(*methods: str) -> Callable[[Page], Page]:
@@ -31,7 +31,7 @@ def page(*methods: str) -> Callable[[Page], Page]:
     def decorate(view: Page) -> Page:
         @never_cache
         @wraps(view)
-        def serve(request: HttpRequest, **arguments: object) -> HttpResponse:
+        def serve(request: HttpRequest, **arguments: object) -> HttpResponseBase:
             if request.method not in allowed:
                 response = render(request, "405.html", status=405)
                 response["Allow"] = ", ".join(allowed)

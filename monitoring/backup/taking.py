@@ -23,7 +23,6 @@ from monitoring.datasets import key_check
 from monitoring.datasets.models import Allocation, Extract
 from monitoring.encryption import durable, key_file, rotation
 from monitoring.encryption.cipher import Key
-from monitoring.reports.models import Run
 
 TRIES = 3
 
@@ -87,9 +86,8 @@ def _uploads() -> set[str]:
 
 
 def _files(uploads: set[str]) -> list[str]:
-    """Without those of an upload that is still being checked, or of a run that a restored server will start again."""
+    """Without those of an upload that is still being checked, which a restored server would keep for good."""
     left_out = set(storage.unfinished(timedelta.min)) - uploads
-    left_out |= {f"runs/{run}" for run in Run.objects.under_way().values_list("pk", flat=True)}
     return [key for key in storage.stored() if "/".join(key.split("/")[:2]) not in left_out]
 
 

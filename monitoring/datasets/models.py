@@ -1,3 +1,4 @@
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePath
@@ -87,7 +88,10 @@ class PlanVersion(models.Model):
 
     def load(self) -> "Plan":
         from analyses import engine
+        from analyses.plan.schema import FORMAT
 
+        if stated := re.search(r"(?m)^format: *([0-9]{1,9})\s", self.text):
+            formats.require_known("the plan", int(stated[1]), FORMAT)
         return engine.load_plan(self.text, self.file_name)
 
 

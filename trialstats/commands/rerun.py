@@ -33,6 +33,7 @@ def main(options: Namespace) -> None:
 
 def _compared(report_id: UUID) -> "Comparison":
     from monitoring.encryption.errors import EncryptionError
+    from monitoring.formats import NewerFormat
     from monitoring.logs import log_without_data
     from monitoring.reports.models import Run, Status
     from monitoring.reports.rerun import rerun
@@ -44,7 +45,7 @@ def _compared(report_id: UUID) -> "Comparison":
         raise CommandError(f"{report_id}: No finished report has this ID. Check it, --data and DATABASE_URL.")
     try:
         return rerun(run)
-    except EncryptionError as error:
+    except (EncryptionError, NewerFormat) as error:
         raise CommandError(str(error)) from None
     except Altered:
         raise SystemExit("The stored report does not match its digest. Restore it from a backup.") from None

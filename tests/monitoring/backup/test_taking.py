@@ -3,14 +3,12 @@ from pathlib import Path
 
 import pytest
 
-from analyses.blinding import View
 from monitoring import storage
 from monitoring.backup import BackupError, taking
 from monitoring.backup.container import FILES, Reader
 from monitoring.datasets import extract_actions, key_check
 from monitoring.encryption import EncryptionError, key_file, rotation
 from monitoring.encryption.cipher import Key
-from monitoring.reports import actions as reports
 from tests.monitoring import example
 
 
@@ -28,11 +26,9 @@ def backed_up(tmp_path, monkeypatch):
     return back_up
 
 
-def test_the_files_of_work_under_way_are_left_out(backed_up, cast, plan, extract, ran):
+def test_an_upload_that_is_still_being_checked_is_left_out(backed_up, ran):
     ran()
     finished = storage.stored()
-    queued = reports.start_run(cast.trial_statistician, plan, extract, View.DUMMY)
-    storage.write(queued.results_key, "written just after the rows were read")
     storage.mark_unfinished("extracts/arriving")
     storage.write("extracts/arriving/0", "still being checked")
     assert backed_up() == finished
