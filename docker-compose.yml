@@ -4,6 +4,8 @@ x-trialstats: &trialstats
   build: .
   init: true
   restart: unless-stopped
+  # Unlike the default driver, this one rotates its files.
+  logging: {driver: local}
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   environment:
