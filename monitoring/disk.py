@@ -11,12 +11,13 @@ _POSTGRESQL_DISK_FULL = "53100"
 
 
 def is_full(error: BaseException) -> bool:
-    """Django wraps a database's error, which is then the cause."""
+    """Django wraps a database's error, or raises another while handling it."""
+    behind = error.__cause__ or error.__context__
     return (
         (isinstance(error, OSError) and error.errno in NO_ROOM)
         or getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
         or getattr(error, "sqlstate", None) == _POSTGRESQL_DISK_FULL
-        or (error.__cause__ is not None and is_full(error.__cause__))
+        or (behind is not None and is_full(behind))
     )
 
 

@@ -2,6 +2,8 @@ from django.urls import include, path
 
 from trialstats import health
 
+handler400 = "monitoring.access.pages.unreadable_request"
+
 urlpatterns = [
     path("health/", health.health, name="health"),
     path("health/ready/", health.readiness, name="readiness"),

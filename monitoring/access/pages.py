@@ -11,7 +11,7 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, Qu
 from django.shortcuts import render
 from django.utils.text import slugify
 from django.views.decorators.cache import never_cache
-from django.views.defaults import server_error
+from django.views.defaults import bad_request, server_error
 
 from monitoring import disk
 from monitoring.access import rules
@@ -47,8 +47,7 @@ def page(*methods: str) -> Callable[[Page], Page]:
                 return render(request, "newer_format.html", {"error": error}, status=500)
             except Exception as error:
                 if disk.is_full(error):
-                    disk.log_full(f"The page {view.__name__}", error)
-                    return render(request, "507.html", {"cause": disk.FULL}, status=disk.STATUS)
+                    return _no_room(request, f"The page {view.__name__}", error)
                 if isinstance(error, rules.Refusal):
                     refused(request, error)
                 log_without_data(f"The page {view.__name__}", error)
@@ -57,6 +56,18 @@ def page(*methods: str) -> Callable[[Page], Page]:
         return serve
 
     return decorate
+
+
+def unreadable_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """Django blames the request when the database has no room for a change to its session."""
+    if disk.is_full(exception):
+        return _no_room(request, "Saving a session", exception)
+    return bad_request(request, exception)
+
+
+def _no_room(request: HttpRequest, subject: str, error: Exception) -> HttpResponse:
+    disk.log_full(subject, error)
+    return render(request, "507.html", {"cause": disk.FULL}, status=disk.STATUS)
 
 
 def actor(request: HttpRequest) -> User:

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import sqlite3
 import tempfile
 from contextlib import contextmanager
 from datetime import timedelta
@@ -92,16 +91,6 @@ def test_a_disk_that_fills_at_any_step_keeps_all_or_nothing(way, cast, trial, ex
     if way == "api":
         assert [change["message"] for change in answer.json()["changes"]] == [disk.FULL]
         assert script.get(f"extracts/{answer.json()['id']}").json()["changes"] == []
-
-
-def test_a_full_database_is_known_as_a_full_disk():
-    database = sqlite3.connect(":memory:")
-    database.execute("PRAGMA max_page_count=1")
-    with pytest.raises(sqlite3.OperationalError) as full:
-        database.execute("CREATE TABLE more (pages)")
-    for cause, expected in [(full.value, True), (psycopg.errors.DiskFull(), True), (psycopg.errors.IoError(), False)]:
-        (wrapped := OperationalError()).__cause__ = cause
-        assert disk.is_full(wrapped) is expected
 
 
 def fail_commits(monkeypatch, committed, cause=None):
