@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from analyses import limits
-from analyses.drafting import adam, arms
+from analyses.drafting import adam, arms, sealing
 from analyses.drafting.inference import infer_types
 from analyses.drafting.outline import DraftColumn, Outline
 from analyses.drafting.survey import Found, is_unique, refusal, survey, table_of
@@ -46,10 +46,10 @@ def draft_plan(
     if column:
         arms.name_arm(outline, column)
         arms.bring_to_participants(outline)
-    arms.share_access(outline.tables)
+    sealing.share_access(outline.tables)
     if column and not blinded:
-        arms.seal_by_values(outline, load(_within_limits(outline), "The draft", KINDS), folder)
-        arms.share_access(outline.tables)
+        sealing.seal_by_values(outline, load(_within_limits(outline), "The draft", KINDS), folder)
+        sealing.share_access(outline.tables)
     if not column:
         outline.candidates = arms.candidates(outline.people, blinded)
     return _within_limits(outline)
@@ -100,7 +100,7 @@ def _describe(outline: Outline) -> None:
         infer_types(table, outline.blinded)
         if adam.is_adam(table):
             adam.order_levels(table)
-        arms.seal_by_name(table, outline.blinded)
+        sealing.seal_by_name(table, outline.blinded)
 
 
 def _within_limits(outline: Outline) -> str:

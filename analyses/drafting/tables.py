@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from analyses.blinding import Access
-from analyses.drafting import redcap
+from analyses.drafting import redcap, redcap_tables
 from analyses.drafting.outline import DraftTable, Names, Outline, some, words
 from analyses.drafting.survey import (
     Found,
@@ -74,7 +74,7 @@ def _tables(found: Found, id: str, dictionary: redcap.Dictionary, arm: str | Non
         redcap.describe(table, dictionary, named)
     personal = [each for each in table.columns if each is not named and _PERSONAL.fullmatch(words(each.header))]
     table.leave_out(personal, "since they may say who someone is")
-    return redcap.split(table, dictionary, named, blinded)
+    return redcap_tables.split(table, dictionary, named, blinded)
 
 
 def _link(outline: Outline) -> None:

@@ -105,7 +105,7 @@ def test_an_ambiguous_column_stays_text_and_names_the_key(save, draft, values, k
 def test_a_likely_code_for_no_value_is_not_averaged(save, draft):
     save(PEOPLE | {"weight": cycle(60, 72, 85, 999), "age": cycle(20, 55, 85, 99)})
     made = draft("arm")
-    assert made.plan.output("characteristics").variables[0].variable == "age"
+    assert made.plan.output("characteristics").variables[0].column == "age"
     assert len(made.plan.output("characteristics").variables) == 1
     assert "(999): see `missing`" in made.prose
 
