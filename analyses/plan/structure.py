@@ -54,11 +54,12 @@ def all_uses(plan: Plan) -> Iterator[Use]:
 
 
 def reference_flaws(plan: Plan, use: Use) -> Iterator[Flaw]:
-    name, known = use.name, _known(plan, use)
-    if name not in known:
+    name = use.name
+    variable = plan.catalogue.find(use.table, name)
+    if not (variable and name.target == "column") and name not in (known := _known(plan, use)):
         where = f" in '{use.table}'" if name.target == "column" else ""
         yield Flaw(use.at, f"There is no {name.target} '{name}'{where}.{suggestion(name, known)}")
-    elif name.types and (variable := plan.catalogue.find(use.table, name)) and variable.type not in name.types:
+    elif name.types and variable and variable.type not in name.types:
         yield Flaw(use.at, f"'{name}' is a {variable.type}, and here it must be a {' or '.join(name.types)}.")
 
 
