@@ -68,7 +68,9 @@ def configure(settings: dict[str, Any]) -> None:
     sys.unraisablehook = _log_failed_cleanup
 
 
-def _log_warning(message: Warning | str, category: type[Warning], filename: str, lineno: int, *_: Any) -> None:
+def _log_warning(
+    message: Warning | str, category: type[Warning], filename: str, lineno: int, file: Any = None, line: Any = None
+) -> None:
     log.warning("%s at %s:%d", category.__name__, filename, lineno)
 
 
@@ -105,5 +107,6 @@ def _type_and_places(error: BaseException) -> str:
     frames = traceback.extract_tb(error.__traceback__)
     places = "".join(f"\n  {frame.filename}:{frame.lineno} in {frame.name}" for frame in frames)
     # The system's own words for a fault such as a full disk, without the file's name.
-    cause = f" ({os.strerror(error.errno)})" if isinstance(error, OSError) and error.errno in errno.errorcode else ""
+    number = error.errno if isinstance(error, OSError) else None
+    cause = f" ({os.strerror(number)})" if number and number in errno.errorcode else ""
     return f"{type(error).__name__}{cause} at:{places}"

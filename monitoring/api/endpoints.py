@@ -7,7 +7,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied, SuspiciousOperation, TooManyFilesSent
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponseBase, JsonResponse
 from django.http.multipartparser import MultiPartParserError
 from django.views.decorators.csrf import csrf_exempt
 
@@ -50,7 +50,7 @@ def endpoint(method: str | None, *, polls: bool = False) -> Callable[[Page], Pag
         @login_not_required
         @csrf_exempt
         @wraps(view)
-        def serve(request: HttpRequest, **arguments: object) -> HttpResponse:
+        def serve(request: HttpRequest, **arguments: object) -> HttpResponseBase:
             try:
                 token = _authenticated(request)
                 if method and request.method != method:
@@ -85,7 +85,7 @@ def _authenticated(request: HttpRequest) -> Token:
     return token
 
 
-def _answer(view: Page, request: HttpRequest, token: Token, arguments: Mapping[str, object]) -> HttpResponse:
+def _answer(view: Page, request: HttpRequest, token: Token, arguments: Mapping[str, object]) -> HttpResponseBase:
     try:
         return view(request, token, **arguments)
     except TooManyFilesSent:

@@ -28,10 +28,10 @@ def stored(run: Run, file: str) -> bytes | None:
 
 def make(job: Job, runner: Runner) -> None:
     """Of a job that the caller has claimed."""
-    deadline = time.monotonic() + settings.RUN_TIME_LIMIT.total_seconds()
+    started = time.monotonic()
 
     def in_time() -> bool:
-        if is_late := time.monotonic() > deadline:
+        if is_late := time.monotonic() - started > settings.RUN_TIME_LIMIT.total_seconds():
             _fail(job, Cause.TIME_LIMIT)
         return not is_late
 

@@ -101,6 +101,30 @@ def test_a_backup_is_of_one_moment_and_holds_up_no_writer(database, request, tmp
     assert {row["trial_id"] for row in copy["audit_entry"] + copy["access_membership"]} == {None, trial["id"]}
 
 
+HALF_A_RUN = """
+import django
+django.setup()
+from analyses.blinding import View
+from monitoring.reports import actions, runner, worker
+from monitoring.reports.models import Run
+final = Run.objects.get(is_final=True)
+run = actions.start_run(final.started_by, final.plan_version, final.extract, View.OPEN)
+worker.Worker(runner.Runner()).take_next(), worker.Worker(runner.Runner()).take_next()
+run.refresh_from_db()
+print(run.status, run.outputs_done, run.pk)
+"""
+
+
+def test_a_run_that_was_under_way_carries_on_and_gives_the_same_numbers(tmp_path):
+    server = restored(tmp_path / "data")
+    *state, run = server.python("-c", HALF_A_RUN).stdout.split()
+    assert state == ["running", "1"]
+    server.trialstats("backup", tmp_path / "backup.zip")
+    copy = restored(tmp_path / "copy", tmp_path / "backup.zip")
+    copy.python("manage.py", "shell", "-c", "from monitoring.reports import worker; worker.work_once()")
+    assert "Every number is the same" in copy.trialstats("rerun", run).stdout
+
+
 def test_a_server_in_use_is_not_restored_over_nor_a_backup_written_over(tmp_path):
     server = restored(tmp_path / "data")
     before = contents(tmp_path)

@@ -4,7 +4,7 @@ from collections.abc import Set
 from functools import wraps
 from uuid import UUID
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
 
 from analyses.blinding import Access
@@ -68,7 +68,7 @@ def checking(view: Page) -> Page:
     """Answers with an explanation, and no result, when a report does not match its digest."""
 
     @wraps(view)
-    def serve(request: HttpRequest, run_id: UUID, **arguments: object) -> HttpResponse:
+    def serve(request: HttpRequest, run_id: UUID, **arguments: object) -> HttpResponseBase:
         try:
             return view(request, run_id, **arguments)
         except Altered as error:

@@ -1,3 +1,4 @@
+from datetime import timedelta
 from unittest.mock import patch
 from uuid import uuid4
 
@@ -122,6 +123,24 @@ def test_a_token_starts_and_reads_only_the_views_that_it_reaches(trial, extract,
                 answer, missing = script.get(path.format(run.pk)), script.get(path.format(uuid4()))
                 hidden = (answer.status_code, answer.content) == (404, missing.content)
                 assert hidden == (run.view not in views), (reach, name, path)
+
+
+def test_a_run_is_cancelled_and_retried_only_within_a_tokens_reach(extract, scripts, settings):
+    script = scripts["closed"]
+    run = script.post("runs", extract=extract.pk, view="dummy").json()["id"]
+    assert [scripts["open"].post(f"runs/{run}/{action}").status_code for action in ("cancel", "retry")] == [404, 404]
+    assert script.post(f"runs/{run}/retry").status_code == 409
+    assert [script.post(f"runs/{run}/cancel").json()["status"] for _ in range(2)] == ["cancelled"] * 2
+    assert "was cancelled" in script.get(f"runs/{run}/results.csv").text
+
+    retried = script.post(f"runs/{run}/retry")
+    again = retried.json()["id"]
+    assert (retried.status_code, retried.json()["status"], again != run) == (202, "queued", True)
+    settings.RUN_TIME_LIMIT = timedelta(0)
+    execution.execute(again)
+    state = script.get(f"runs/{again}").json()
+    assert (state["status"], state["cause"], "time limit" in state["reason"]) == ("failed", "time-limit", True)
+    assert script.post(f"runs/{again}/cancel").status_code == 409
 
 
 def test_a_token_keeps_to_its_trial(cast, extract, ran):

@@ -1,6 +1,7 @@
 """Every run ends once, whatever happens to its workers, its queue or the database."""
 
 import errno
+from unittest.mock import Mock
 
 import pytest
 from django.db import OperationalError as DatabaseDown
@@ -95,7 +96,7 @@ def test_a_run_that_keeps_killing_its_worker_fails(queued):
 
 
 def test_a_worker_that_is_told_to_stop_hands_its_step_back(queued, monkeypatch):
-    monkeypatch.setattr(engine, "outline", lambda *_: exit())
+    monkeypatch.setattr(engine, "outline", Mock(side_effect=SystemExit))
     with pytest.raises(SystemExit):
         worker.work_once()
     assert Step.objects.values_list("status", "attempts").get() == (Status.QUEUED, 0)
@@ -105,15 +106,14 @@ def test_a_worker_that_is_told_to_stop_hands_its_step_back(queued, monkeypatch):
 @pytest.mark.parametrize("name", ["_add_steps", "_keep_output"])
 def test_a_step_is_recorded_once_across_a_restart_of_the_database(name, is_committed, queued, monkeypatch):
     def cut_off(*arguments):
-        monkeypatch.setattr(execution, name, record)
-        if is_committed:
+        if is_committed or not failures:
             record(*arguments)
-        raise failures.pop()
+        if failures:
+            raise failures.pop()
 
     record, failures = getattr(execution, name), [DatabaseDown()]
     monkeypatch.setattr(execution, name, cut_off)
-    monkeypatch.setattr(claims, "BEAT_SECONDS", 0.2)
-    monkeypatch.setattr(claims, "connection", type("Connection", (), {"close": lambda: None}))
+    monkeypatch.setattr(claims, "connection", Mock())
     assert take_steps(STEPS + 1) == STEPS
     assert (Run.objects.values_list("status", "outputs_done").get(), failures) == ((Status.FINISHED, 2), [])
 
