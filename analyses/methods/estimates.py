@@ -74,7 +74,7 @@ def effect(fit: Fit, treated: Floats, control: Floats, scale: Link) -> Estimate:
 
 
 def standardised_mean(fit: Fit, rows: Floats, scale: Link) -> Estimate:
-    """The mean prediction for these rows of the design, with an interval that is symmetric on `scale`: identity or log."""
+    """The mean prediction for these rows of the design. Its interval is symmetric on `scale`: identity or log."""
     return _wald(fit, *_standardised(fit, rows, scale), scale is not IDENTITY)
 
 

@@ -62,7 +62,7 @@ class RunQuerySet(UnchangingQuerySet["Run"]):
 
 
 class Run(Unchanging):
-    """One plan version on one extract in one view. This row is the truth; a queue only carries its id.
+    """One plan version on one extract in one view. This row is the truth; a message only wakes a worker.
 
     Runs have no serial number, because gaps in it would tell blinded people how often closed reports are made.
     """

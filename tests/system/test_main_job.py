@@ -35,7 +35,7 @@ def test_the_dmc_sees_arms_and_the_tmg_sees_pooled_counts(shared, deployed, visi
     closed_report = statistician.release("closed")
     statistician.run("open")
     open_report = statistician.release("open")
-    worker.wait_for(r"(?s)(execute_run\S+ succeeded.*){2}")
+    worker.wait_for(r"(?s)(tasks\.work\S+ succeeded.*){2}")
 
     dmc.press("Sign out")
     dmc.sign_in(home, "DMC-member@example.org", PASSWORD)

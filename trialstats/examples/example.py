@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 Simulator = Callable[[np.random.Generator, pd.Timestamp, float], Mapping[str, pd.DataFrame]]
-"""Gives each table as it stood at a cut-off, for a multiple of the planned size. It draws the whole trial first, so that
-all cut-offs agree."""
+"""Gives each table as it stood at a cut-off, for a multiple of the planned size. It draws the whole trial first,
+so that all cut-offs agree."""
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,8 @@ class Marginal:
 
         def differentiate() -> tuple[Floats, Floats]:
             if len(later) == 1:
-                return later[0]()
+                only: tuple[Floats, Floats] = later[0]()
+                return only
             scores, information = zip(*(each() for each in later), strict=True)
             return np.hstack(scores), np.sum(information, axis=0)
 

@@ -210,7 +210,8 @@ def test_firth_and_exact_rungs_take_an_arm_with_no_events(ran):
         6.5 / 114.5 / (0.5 / 120.5)
     )
     # statsmodels' confint_proportions_2indep(6, 120, 0, 120, method="newcomb")
-    assert ran(OUTPUTS["rd"], "rd: [identity-binomial, newcombe]", data=data).value("rd_upper") == pytest.approx(0.104802885)
+    newcombe = ran(OUTPUTS["rd"], "rd: [identity-binomial, newcombe]", data=data)
+    assert newcombe.value("rd_upper") == pytest.approx(0.104802885)
     exact = ran(OUTPUTS["or"], "or: [logistic, exact]", data=data)
     assert exact.value("or_upper") == math.inf and "∞" in exact.html
 
