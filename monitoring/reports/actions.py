@@ -48,9 +48,9 @@ def start_run(actor: User, version: PlanVersion, extract: Extract, view: View) -
 @transaction.atomic
 def cancel_run(actor: User, run: Run) -> None:
     """Cancelling a second time changes nothing."""
-    run.trial.lock()
+    _catch_up(run)
     rules.control_run.require(actor, run)
-    if endings.cancel(run):
+    if run.is_under_way and endings.cancel(run):
         record(actor, run.trial, Topic.RUN, f"Cancelled a run in the {run.view} view", run, closed=run.is_closed)
     run.refresh_from_db()
     if not run.is_cancelled:
@@ -143,7 +143,7 @@ def readers(run: Run) -> MembershipQuerySet:
 
 
 def _catch_up(run: Run) -> None:
-    """Every change to a finished run is made under its trial's lock."""
+    """Every change that a person makes to a run is made under its trial's lock."""
     run.trial.lock()
     run.refresh_from_db()
 

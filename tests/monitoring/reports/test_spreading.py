@@ -24,7 +24,7 @@ LARGE_PLAN = (
     )
     + """\
       - {id: forest, kind: forest, measure: rd, of: [primary]}
-      - {id: primary, kind: binary, outcome: flare, measures: [rd, or]}
+      - {id: primary, kind: binary, outcomes: [flare], measures: [rd, or]}
       - {id: last, kind: summary, variables: [age, flare]}
 """
 )

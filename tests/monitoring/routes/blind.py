@@ -2,7 +2,7 @@ from analyses.blinding import View
 from monitoring.blind import coding, ending
 from monitoring.blind.models import CodeRequest, Unblinding
 from monitoring.reports import execution
-from monitoring.reports.models import Run
+from monitoring.reports.models import Run, Step
 from tests.monitoring.answers import (
     ACTION,
     CLOSED,
@@ -66,6 +66,7 @@ def enter(state, world):
     # Starting one would give back the queued run that another table needs.
     inputs = {"trial": trial, "plan_version": world.plan, "extract": world.extract, "view": View.UNBLINDED}
     report = Run.objects.create(started_by=cast.independent_statistician, **inputs)
+    Step.objects.create(run=report)
     execution.execute(report.pk)
     proposal = ending.propose_unblinding(cast.independent_statistician, report)
     if state == UNBLINDED:
