@@ -16,17 +16,26 @@ AGREEMENT = 0.05
 """In standard errors. R's mixed fits use Laplace's approximation and ours use quadrature, so they differ a little."""
 
 
-def beside_r(fits: list[Attempt], folder: Path) -> pd.DataFrame:
-    """For each fit, R's seconds and both sides' treatment coefficients, which are NaN where a fit failed."""
+def in_r(script: str, fits: list[Attempt], folder: Path) -> list[str]:
+    """The script's line for each fit."""
     folder.mkdir()
     files = [f"{number}.csv" for number in range(len(fits))]
     for file, each in zip(files, fits, strict=True):
         each.table().to_csv(folder / file, index=False)
     pd.DataFrame({"file": files, "method": [each.method for each in fits]}).to_csv(folder / "fits.csv")
-    printed = run_r(Path(__file__).with_suffix(".R").read_text(encoding="utf-8"), folder)
-    seconds, theirs = np.loadtxt(printed.splitlines(), unpack=True)
+    return run_r(Path(__file__).with_name(script).read_text(encoding="utf-8"), folder).splitlines()
+
+
+def beside_r(fits: list[Attempt], folder: Path) -> pd.DataFrame:
+    """For each fit, R's seconds and both sides' treatment coefficients, which are NaN where a fit failed."""
+    seconds, theirs = np.loadtxt(in_r("loci.R", fits, folder / "timed"), unpack=True)
     ours, error = np.transpose([each.treatment for each in fits])
-    kinds = [each.kind for each in fits]
+    kinds = np.array([each.kind for each in fits])
+    # Laplace's approximation is poor with a handful of events.
+    doubted = np.flatnonzero((kinds == "log-binomial, mixed") & (np.abs(theirs - ours) > AGREEMENT * error))
+    print(f"R makes {len(doubted)} fits again with no approximation, untimed.")
+    if len(doubted):
+        theirs[doubted] = np.loadtxt(in_r("loci_exact.R", [fits[place] for place in doubted], folder / "exact"))
     return pd.DataFrame({"kind": kinds, "seconds": seconds, "theirs": theirs, "ours": ours, "error": error})
 
 
@@ -53,7 +62,7 @@ def main() -> bool:
         ours = closed_report(plan, folder, folder / "out", loci.final)
         made = attempts(plan, loci.final)
         print(f"trialstats, the whole report with its {len(made)} fits: {ours.seconds:.1f} s", flush=True)
-        fits = beside_r(list({each.model: each for each in made}.values()), folder / "fits")
+        fits = beside_r(list({each.model: each for each in made}.values()), folder)
     print(f"R, the {len(fits)} distinct fits alone: {fits.seconds.sum():.1f} s")
     return all([print_agreement(fits), print_ratio("Faster than R", fits.seconds.sum() / ours.seconds, at_least=10)])
 
