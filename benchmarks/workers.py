@@ -33,12 +33,11 @@ def measure(site: Deployment) -> bool:
     unit = Unit(site.folder)
     trials = {name: unit.new_trial(name) for name in examples.NAMES}
     loads = {"Every example at once": list(trials.values()), "LOCI alone": [trials["loci"]]}
-    warming = [unit.new_trial("dressing") for _ in range(4)]
     batches: dict[tuple[str, int], Batch] = {}
     for count in (1, 2):
         with site.workers(count):
-            # A worker imports the engine on its first run, which a server in use has long since done.
-            run_all(unit, warming)
+            # A worker imports each method when it first needs it, which a server in use has long since done.
+            run_all(unit, list(trials.values()))
             for label, extracts in loads.items():
                 batches[label, count] = run_all(unit, extracts)
                 print(f"{label}, with {count}: {batches[label, count].seconds:.1f} s", flush=True)

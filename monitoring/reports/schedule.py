@@ -2,12 +2,18 @@
 
 from bisect import bisect
 from collections.abc import Container, Iterator
+from datetime import timedelta
 from uuid import UUID
+
+from django.db.models import Q
+from django.db.models.functions import Now
 
 from monitoring.reports.models import Run, Status, Step
 
 BANDS = [15 * 4**power for power in range(6)]
 """Seconds of work. A run yields to those in lower bands. They widen, since each change of run may cost a reading."""
+BETWEEN_STEPS = timedelta(seconds=2)
+"""A run is still attended this long after a sign of life, since its worker is probably about to take another step."""
 
 
 def ready_steps(familiar: Container[UUID] = ()) -> Iterator[Step]:
@@ -15,7 +21,8 @@ def ready_steps(familiar: Container[UUID] = ()) -> Iterator[Step]:
 
     A worker joins another's run only when none is unattended, because it must then read the same extract too.
     """
-    attended = set(Step.objects.filter(status=Status.RUNNING).values_list("run", flat=True))
+    in_hand = Q(status=Status.RUNNING) | Q(status=Status.FINISHED, heartbeat_at__gt=Now() - BETWEEN_STEPS)
+    attended = set(Step.objects.filter(in_hand).values_list("run", flat=True))
 
     def rank(run: Run) -> tuple[object, ...]:
         is_anothers = run.pk in attended and run.pk not in familiar

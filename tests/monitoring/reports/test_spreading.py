@@ -1,11 +1,13 @@
 """A run's outputs are shared among the workers, with the results of a run in one process."""
 
 from contextlib import closing
+from datetime import timedelta
 from itertools import cycle
 from unittest.mock import Mock
 
 import pytest
 from django.db import connection
+from django.utils import timezone
 
 from analyses import engine
 from analyses.blinding import View
@@ -109,6 +111,17 @@ def test_a_worker_joins_anothers_run_only_when_none_is_unattended(queued, start_
     execution.carry_out(claim_next(), Runner())
     assert next(schedule.ready_steps()).run == large
     assert next(schedule.ready_steps(familiar=[queued.pk])).run == queued
+
+
+@pytest.mark.parametrize("is_recent", [True, False])
+def test_a_run_stays_its_workers_between_two_steps(is_recent, queued, start_large, monkeypatch):
+    monkeypatch.setattr(schedule, "BETWEEN_STEPS", timedelta(hours=1))
+    take_steps(2)
+    large = start_large()
+    execution.carry_out(claim_next(), Runner())
+    if not is_recent:
+        Step.objects.update(heartbeat_at=timezone.now() - timedelta(hours=2))
+    assert next(schedule.ready_steps()).run == (large if is_recent else queued)
 
 
 def test_partial_results_are_encrypted_and_not_shown(cast, queued, client_of):
