@@ -1,5 +1,6 @@
 """The largest example's closed report page against an empty signed-in page: python -m benchmarks.pages"""
 
+import logging
 import sys
 import tempfile
 from pathlib import Path
@@ -50,6 +51,7 @@ def measure(folder: Path) -> bool:
 def main() -> None:
     with tempfile.TemporaryDirectory(prefix="trialstats-pages-") as folder:
         start_django(Path(folder))
+        logging.disable(logging.INFO)
         met = measure(Path(folder, "loci"))
     sys.exit(not met)
 
