@@ -6,7 +6,6 @@ from collections.abc import Callable
 from functools import partial
 from hashlib import sha256
 from typing import TypeVar
-from uuid import UUID
 
 from django.conf import settings
 from django.db import transaction
@@ -17,7 +16,7 @@ from analyses.problems import Fault
 from monitoring import storage
 from monitoring.access import rules
 from monitoring.datasets.findings import Findings
-from monitoring.reports import calculations, claims, endings, schedule
+from monitoring.reports import calculations, claims, endings
 from monitoring.reports.attempts import attempt, inputs_of, lose
 from monitoring.reports.models import Cause, Run, Status, Step
 from monitoring.reports.runner import Runner
@@ -25,13 +24,6 @@ from monitoring.reports.runner import Runner
 T = TypeVar("T")
 
 log = logging.getLogger(__name__)
-
-
-def execute(run_id: UUID | str) -> None:
-    """Takes every step of one run that no worker has, in the caller's own process."""
-    while ready := schedule.ready_steps_of(run_id):
-        if claims.take(ready[0]):
-            carry_out(ready[0], Runner())
 
 
 def carry_out(step: Step, runner: Runner) -> None:

@@ -33,8 +33,8 @@ def ready_steps(familiar: Container[UUID] = ()) -> Iterator[Step]:
         yield from ready_steps_of(run.pk)
 
 
-def ready_steps_of(run_id: UUID | str) -> list[Step]:
-    steps = list(Step.objects.filter(run__pk=run_id).defer("built").order_by("place"))
+def ready_steps_of(run_id: UUID) -> list[Step]:
+    steps = list(Step.objects.filter(run=run_id).defer("built").order_by("place"))
     finished = {step.place for step in steps if step.status == Status.FINISHED}
     queued = [step for step in steps if step.status == Status.QUEUED]
     ready = [step for step in queued if finished.issuperset(step.needs)]

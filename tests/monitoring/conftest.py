@@ -12,9 +12,9 @@ from monitoring.accounts import codes, sessions
 from monitoring.accounts.models import Authenticator
 from monitoring.datasets import extract_actions, plan_actions
 from monitoring.reports import actions as reports
-from monitoring.reports import execution
 from tests.monitoring import example
 from tests.monitoring.audit.flushing import flush_past_the_triggers  # noqa: F401
+from tests.monitoring.reports.steps import execute
 
 
 @pytest.fixture(autouse=True)
@@ -69,7 +69,7 @@ def extract(plan, accepted):
 def ran(cast, plan, extract):
     def run(view=View.OPEN, released=False, extract=extract):
         run = reports.start_run(cast.independent_statistician, plan, extract, view)
-        execution.execute(run.pk)
+        execute(run.pk)
         if released:
             reports.release(cast.independent_statistician, run)
         run.refresh_from_db()

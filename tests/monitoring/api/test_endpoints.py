@@ -12,10 +12,10 @@ from monitoring.access.models import Trial
 from monitoring.access.roles import Role
 from monitoring.audit.models import Entry
 from monitoring.datasets.models import Extract
-from monitoring.reports import execution
 from monitoring.reports.models import Run
 from tests.monitoring import example
 from tests.monitoring.api.scripts import Script
+from tests.monitoring.reports.steps import execute
 
 BAD_OUTCOME = example.DATA.replace("60,no", "60,Perhaps")
 
@@ -50,7 +50,7 @@ def test_upload_accept_run_poll_and_fetch(cast, plan, scripts, client_of):
     run = started.json()["id"]
     assert (started.status_code, started.json()["progress"]) == (202, "Waiting for a worker")
     assert script.get(f"runs/{run}/results.csv").status_code == 409
-    execution.execute(run)
+    execute(run)
     assert script.get(f"runs/{run}").json()["status"] == "finished"
     assert exposures() == []
     results = script.get(f"runs/{run}/results.csv")
@@ -137,7 +137,7 @@ def test_a_run_is_cancelled_and_retried_only_within_a_tokens_reach(extract, scri
     again = retried.json()["id"]
     assert (retried.status_code, retried.json()["status"], again != run) == (202, "queued", True)
     settings.RUN_TIME_LIMIT = timedelta(0)
-    execution.execute(again)
+    execute(again)
     state = script.get(f"runs/{again}").json()
     assert (state["status"], state["cause"], "time limit" in state["reason"]) == ("failed", "time-limit", True)
     assert script.post(f"runs/{again}/cancel").status_code == 409

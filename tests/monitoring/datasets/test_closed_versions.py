@@ -10,10 +10,10 @@ from monitoring.datasets import plan_actions
 from monitoring.datasets.models import PlanVersion
 from monitoring.meetings import actions as meetings
 from monitoring.reports import actions as reports
-from monitoring.reports import execution
 from monitoring.reports.edition import Edition
 from monitoring.reports.models import Run
 from tests.monitoring import example
+from tests.monitoring.reports.steps import execute
 
 
 @pytest.fixture
@@ -57,7 +57,7 @@ def test_its_report_names_it_and_cannot_correct_the_final_one(cast, close, extra
     final = ran(View.UNBLINDED)
     Run.objects.filter(pk=final.pk).update(is_final=True, released_at=final.ended_at)
     run = reports.start_run(cast.independent_statistician, close(), extract, View.UNBLINDED)
-    execution.execute(run.pk)
+    execute(run.pk)
     run.refresh_from_db()
     assert Edition.of(run).results().provenance["Plan version"] == "Closed version 1"
     assert (reports.correctable(run), reports.correctable(ran(View.UNBLINDED))) == ([], [final])

@@ -6,10 +6,10 @@ from django.urls import reverse
 
 from monitoring.blind.models import CodeRequest, Unblinding
 from monitoring.meetings.models import AnalysisRequest
-from monitoring.reports import execution
 from tests.monitoring.example import file
 from tests.monitoring.life_cycle import marked
 from tests.monitoring.life_cycle.marked import markers_in
+from tests.monitoring.reports.steps import execute
 
 CUTOFF = "2024-03-31"
 
@@ -114,7 +114,7 @@ class Story:
         return self._worked(person.do("start-run", self.trial, plan=self.plan, extract=self.extract, view=view))
 
     def _worked(self, run):
-        execution.execute(run)
+        execute(run)
         return run
 
     def _read(self, person, run):

@@ -4,8 +4,8 @@ import pytest
 
 from monitoring.meetings import actions
 from monitoring.reports import actions as reports
-from monitoring.reports import execution
 from tests.monitoring import example
+from tests.monitoring.reports.steps import execute
 
 
 @pytest.fixture
@@ -19,7 +19,7 @@ def meeting(cast, trial, plan, extract):
 def report_for(cast):
     def run(meeting, closed, released=True, **correction):
         run = actions.run_report(cast.independent_statistician, meeting, closed=closed)
-        execution.execute(run.pk)
+        execute(run.pk)
         if released:
             reports.release(cast.independent_statistician, run, **correction)
         run.refresh_from_db()

@@ -10,11 +10,12 @@ from analyses.blinding import View
 from monitoring.blind import ending
 from monitoring.datasets import plan_actions
 from monitoring.meetings import actions as meetings
-from monitoring.reports import actions, execution
+from monitoring.reports import actions
 from monitoring.reports.edition import Edition
 from monitoring.reports.models import Run
 from monitoring.reports.unchanging import Altered
 from tests.monitoring import example
+from tests.monitoring.reports.steps import execute
 
 MORE_DATA = example.DATA + "7,Dummypill,90,no\n8,Zorbamab,91,no\n"
 
@@ -112,7 +113,7 @@ def test_a_longer_report_takes_no_more_queries_and_no_statistics(cast, trial, ex
         more = "".join(f"      - {{id: more{n}, kind: summary, variables: [age]}}\n" for n in range(outputs))
         plan = plan_actions.add_plan(cast.trial_statistician, trial, "plan.yaml", (example.PLAN + more).encode())
         run = actions.start_run(author, plan, extract, View.UNBLINDED)
-        execution.execute(run.pk)
+        execute(run.pk)
         actions.write_commentary(author, run, {f"more{n}": "A remark" for n in range(outputs)})
         actions.release(author, run)
         client.get("/")  # The first request also writes to the session.

@@ -17,7 +17,7 @@ from monitoring.reports import actions, calculations, claims, endings, execution
 from monitoring.reports.models import Cause, Run, Status, Step
 from monitoring.reports.runner import Runner
 from tests.monitoring import example
-from tests.monitoring.reports.steps import claim_next, ending, take_steps
+from tests.monitoring.reports.steps import claim_next, ending, execute, take_steps
 
 STEPS = 4
 """The outline, two outputs and the assembly."""
@@ -131,7 +131,7 @@ def test_a_crash_fails_the_run_and_logs_no_data(error, cause, queued, monkeypatc
         raise error
 
     monkeypatch.setattr(engine, "cut", crash)
-    execution.execute(queued.pk)
+    execute(queued.pk)
     assert ending(queued) == (Status.FAILED, cause)
     assert str(queued.pk) in caplog.text
     assert example.SECRETS[0] not in caplog.text
@@ -146,7 +146,7 @@ def test_outputs_from_different_software_are_not_put_together(queued, monkeypatc
 
 def test_a_run_fails_if_its_author_has_lost_their_role(cast, queued):
     access.end_role(cast.coordinator, Membership.objects.get(user=cast.independent_statistician))
-    execution.execute(queued.pk)
+    execute(queued.pk)
     assert ending(queued) == (Status.FAILED, Cause.ROLE_ENDED)
 
 

@@ -18,7 +18,7 @@ from monitoring.reports import actions, calculations, claims, execution, schedul
 from monitoring.reports.models import Run, Status, Step
 from monitoring.reports.runner import Runner, SeparateRunner
 from tests.monitoring import example
-from tests.monitoring.reports.steps import claim_next, ending, take_steps
+from tests.monitoring.reports.steps import claim_next, ending, execute, take_steps
 
 LARGE_PLAN = (
     example.PLAN.replace(
@@ -81,7 +81,7 @@ def test_an_output_that_another_draws_on_is_not_worked_out_again(start_large, mo
 
 def test_outputs_that_draw_on_each_other_do_not_wait_for_ever(queued, monkeypatch):
     monkeypatch.setattr(engine, "outline", lambda *_: [[1], [0]])
-    execution.execute(queued.pk)
+    execute(queued.pk)
     assert ending(queued) == (Status.FINISHED, "")
 
 

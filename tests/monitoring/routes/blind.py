@@ -1,7 +1,6 @@
 from analyses.blinding import View
 from monitoring.blind import coding, ending
 from monitoring.blind.models import CodeRequest, Unblinding
-from monitoring.reports import execution
 from monitoring.reports.models import Run, Step
 from tests.monitoring.answers import (
     ACTION,
@@ -19,6 +18,7 @@ from tests.monitoring.answers import (
     UNBLINDED,
     Answer,
 )
+from tests.monitoring.reports.steps import execute
 
 CHAIR = {"dmc_chair"}
 DMC = CLOSED - INDEPENDENT
@@ -67,7 +67,7 @@ def enter(state, world):
     inputs = {"trial": trial, "plan_version": world.plan, "extract": world.extract, "view": View.UNBLINDED}
     report = Run.objects.create(started_by=cast.independent_statistician, **inputs)
     Step.objects.create(run=report)
-    execution.execute(report.pk)
+    execute(report.pk)
     proposal = ending.propose_unblinding(cast.independent_statistician, report)
     if state == UNBLINDED:
         ending.agree_to_unblinding(cast.tsc_member, proposal)
